@@ -1,0 +1,21 @@
+import type { EventBatch } from '../events/batch.js';
+import type { RunHeader } from '../events/run-source.js';
+import type { Parameters } from './parameters.js';
+
+/** One analysis under way. Its result must not depend on how the events were cut into batches. */
+export interface Fold<Result> {
+  /** Takes the next events. The batch is overwritten afterwards, so copy what must be kept. */
+  apply(batch: EventBatch): void;
+  /** The result so far, as plain JSON data of its own. It may be asked for at any time, and often. */
+  result(): Result;
+}
+
+/** An analysis that sees a run's header and events, and nothing else. */
+export interface Analyzer<Result = unknown, Options = Record<string, unknown>, Name extends string = string> {
+  /** Its key in the results. */
+  readonly name: Name;
+  readonly description?: string;
+  /** The options that it takes. `create` gets them checked, and with their defaults. */
+  readonly parameters?: Parameters;
+  create(header: RunHeader, options: Options): Fold<Result>;
+}

@@ -1,0 +1,64 @@
+import { InputError, quote } from '../errors.js';
+import { type EventBatch, lastStepOf } from '../events/batch.js';
+import type { RunHeader, RunSource } from '../events/run-source.js';
+import type { Analyzer, Fold } from './analyzer.js';
+import { parseOptions } from './parameters.js';
+
+/** An analyzer of any result and options. */
+export type AnyAnalyzer = Analyzer<unknown, never>;
+
+/** Each analyzer's result, under its name. */
+export type ResultsOf<Analyzers extends readonly AnyAnalyzer[]> = {
+  [Each in Analyzers[number] as Each['name']]: ReturnType<ReturnType<Each['create']>['result']>;
+};
+export type OptionsByAnalyzer = Readonly<Record<string, object | undefined>>;
+
+export interface ReplayOptions {
+  /** The last step to apply. */
+  readonly to?: number;
+  /** Each analyzer's options, under its name. */
+  readonly parameters?: OptionsByAnalyzer;
+  readonly onProgress?: (step: number) => void;
+}
+
+/** Several analyzers folding the same events. */
+export class Analysis<Analyzers extends readonly AnyAnalyzer[]> implements Fold<ResultsOf<Analyzers>> {
+  private readonly folds = new Map<string, Fold<unknown>>();
+
+  constructor(header: RunHeader, analyzers: Analyzers, parameters: OptionsByAnalyzer = {}) {
+    for (const analyzer of analyzers) {
+      const { name } = analyzer;
+      if (this.folds.has(name)) throw new InputError(`the analyzer ${quote(name)} is given twice`);
+      const given = Object.hasOwn(parameters, name) ? parameters[name] : undefined;
+      const options = parseOptions(name, analyzer.parameters ?? {}, given ?? {});
+      this.folds.set(name, analyzer.create(header, options as never));
+    }
+    const stray = Object.keys(parameters).find((name) => !this.folds.has(name));
+    if (stray !== undefined)
+      throw new InputError(`parameters are given for ${quote(stray)}, which is not in use`);
+  }
+
+  apply(batch: EventBatch): void {
+    for (const fold of this.folds.values()) fold.apply(batch);
+  }
+
+  result(): ResultsOf<Analyzers> {
+    return Object.fromEntries(
+      [...this.folds].map(([name, fold]) => [name, fold.result()]),
+    ) as ResultsOf<Analyzers>;
+  }
+}
+
+/** Folds a run through analyzers in one pass. */
+export async function replay<const Analyzers extends readonly AnyAnalyzer[]>(
+  source: RunSource,
+  analyzers: Analyzers,
+  { to, parameters, onProgress }: ReplayOptions = {},
+): Promise<ResultsOf<Analyzers>> {
+  const analysis = new Analysis(source.header, analyzers, parameters);
+  for await (const batch of source.batches({ to, reuse: true })) {
+    analysis.apply(batch);
+    onProgress?.(lastStepOf(batch));
+  }
+  return analysis.result();
+}

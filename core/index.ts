@@ -1,0 +1,25 @@
+export type { Analyzer, Fold } from './analysis/analyzer.js';
+export type { Parameter, Parameters } from './analysis/parameters.js';
+export { type ReplayOptions, type ResultsOf, replay } from './analysis/replay.js';
+export { simulate } from './engine/simulate.js';
+export { DamagedLogError, InputError, SeepError } from './errors.js';
+export { type EventBatch, forEachTrappedSite, type TrappedRuns } from './events/batch.js';
+export { events, type InvasionEvent } from './events/events.js';
+export type { BatchOptions, RunHeader, RunSource } from './events/run-source.js';
+export type { RecordProgress } from './files/append-frames.js';
+export { openLog } from './files/open-log.js';
+export {
+  type RecordOptions,
+  type RecordResult,
+  type ResumeOptions,
+  type ResumeResult,
+  record,
+  resume,
+} from './files/record.js';
+export type { ByteSource } from './log/byte-source.js';
+export { Log, type LogInfo } from './log/log.js';
+export { recordToBytes } from './log/recording.js';
+export { type Id, type Medium, NONE } from './medium/medium.js';
+export type { NetworkData } from './medium/network-data.js';
+export type { RunSpec } from './spec/run-spec.js';
+export { createSetup, type Setup } from './spec/setup.js';

@@ -1,0 +1,22 @@
+/** A growing list of 32-bit integers. `values` is replaced when it grows, so do not hold it across a push. */
+export class IntList {
+  values = new Int32Array(64);
+  length = 0;
+
+  push(value: number): void {
+    if (this.length === this.values.length) this.reserve(1);
+    this.values[this.length++] = value;
+  }
+
+  /** Makes room for `count` more values, so that a hot loop can write to `values` directly. */
+  reserve(count: number): void {
+    if (this.length + count <= this.values.length) return;
+    const values = new Int32Array(Math.max(this.length + count, 2 * this.values.length));
+    values.set(this.view());
+    this.values = values;
+  }
+
+  view(): Int32Array {
+    return this.values.subarray(0, this.length);
+  }
+}

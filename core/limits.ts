@@ -1,0 +1,13 @@
+/** Every size that seep refuses to exceed. docs/limits.md lists them for users. */
+export const LIMITS = {
+  /** Keeps every bond index and step inside a signed 32-bit integer. */
+  latticeSites: 2 ** 29,
+  networkSites: 2 ** 24,
+  networkBonds: 2 ** 26,
+  idCharacters: 256,
+  inputFileBytes: 2 ** 31 - 1,
+  frameEvents: 2 ** 16,
+  framePayloadBytes: 2 ** 28,
+  payloadDepth: 8,
+  payloadValues: 4096,
+} as const;

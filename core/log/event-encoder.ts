@@ -1,0 +1,97 @@
+import type { EventBatch } from '../events/batch.js';
+import { LIMITS } from '../limits.js';
+import { WORD_TO_UNIT } from '../medium/generator.js';
+import { type Medium, NONE } from '../medium/medium.js';
+import { bytesOf } from './bytes.js';
+import {
+  COLUMN_SHIFT,
+  END_FROM,
+  END_TO,
+  FAR_GAP,
+  OFFSET_BIAS,
+  OFFSET_MASK,
+  ROW_SHIFT,
+} from './event-layout.js';
+import { encodeTrappedRuns } from './trapped-codec.js';
+
+const UNIT_TO_WORD = 1 / WORD_TO_UNIT;
+
+/** Turns batches into the fields of event frames. The fields are overwritten by the next call. */
+export class EventEncoder {
+  private readonly stride: number;
+  private readonly moves = new Uint16Array(LIMITS.frameEvents);
+  private readonly jumps = new Int32Array(LIMITS.frameEvents);
+  private readonly words = new Uint32Array(LIMITS.frameEvents);
+  private readonly gaps = new Uint8Array(LIMITS.frameEvents);
+  private readonly farGaps = new Int32Array(LIMITS.frameEvents);
+
+  constructor(private readonly medium: Medium) {
+    // On a lattice, the bond indices in one row; elsewhere, a row that one move can always cross.
+    this.stride = medium.size ? (medium.bondSlots / medium.siteCount) * medium.size[0] : OFFSET_BIAS;
+  }
+
+  encode(batch: EventBatch): Record<string, unknown> {
+    const { count, trappedRuns } = batch;
+    const jumpCount = this.encodeMoves(batch);
+    const farCount = this.encodeGaps(batch);
+    return {
+      stride: this.stride,
+      moves: bytesOf(this.moves.subarray(0, count)),
+      jumps: bytesOf(this.jumps.subarray(0, jumpCount)),
+      x: bytesOf(this.encodeWords(batch) ? this.words.subarray(0, count) : batch.x),
+      gaps: this.gaps.subarray(0, count),
+      farGaps: bytesOf(this.farGaps.subarray(0, farCount)),
+      ...(trappedRuns.length > 0 && { trapped: encodeTrappedRuns(trappedRuns, batch.firstStep - 1) }),
+    };
+  }
+
+  private encodeMoves({ count, bond: bonds, site: sites }: EventBatch): number {
+    const { medium, stride, moves, jumps } = this;
+    let jumpCount = 0;
+    let previousRow = 0;
+    let previous = 0;
+    for (let index = 0; index < count; index++) {
+      const bond = bonds[index];
+      const site = sites[index];
+      const end = (END_TO - (END_TO - END_FROM) * +(site === medium.from(bond))) & -+(site !== NONE);
+      const row = (bond / stride) | 0;
+      const rows = (row - previousRow) | 0;
+      const columns = (bond - previous - Math.imul(rows, stride)) | 0;
+      if ((rows + OFFSET_BIAS - 1) >>> 0 < OFFSET_MASK && (columns + OFFSET_BIAS - 1) >>> 0 < OFFSET_MASK) {
+        moves[index] = end | ((columns + OFFSET_BIAS) << COLUMN_SHIFT) | ((rows + OFFSET_BIAS) << ROW_SHIFT);
+      } else {
+        moves[index] = end;
+        jumps[jumpCount++] = bond;
+      }
+      previous = bond;
+      previousRow = row;
+    }
+    return jumpCount;
+  }
+
+  /** Whether every x is a 32-bit word over 2³², as generated thresholds are. */
+  private encodeWords({ count, x }: EventBatch): boolean {
+    const { words } = this;
+    for (let index = 0; index < count; index++) {
+      const scaled = x[index] * UNIT_TO_WORD;
+      words[index] = scaled;
+      if (words[index] !== scaled) return false;
+    }
+    return true;
+  }
+
+  private encodeGaps({ firstStep, count, avalanche }: EventBatch): number {
+    const { gaps, farGaps } = this;
+    let farCount = 0;
+    for (let index = 0; index < count; index++) {
+      const gap = (firstStep + index - avalanche[index]) | 0;
+      if (gap >>> 0 < FAR_GAP) {
+        gaps[index] = gap;
+      } else {
+        gaps[index] = FAR_GAP;
+        farGaps[farCount++] = gap;
+      }
+    }
+    return farCount;
+  }
+}

@@ -1,0 +1,93 @@
+import { LIMITS } from '../limits.js';
+import { viewOf } from './bytes.js';
+import { crc32, sha256 } from './checksums.js';
+
+/** Frames come in this order. A reader skips a kind that it does not know. */
+export const FrameKind = { header: 1, medium: 2, start: 3, events: 4, end: 5 } as const;
+
+// A frame is the MessagePack array [kind, stepsBefore, count, payloadBytes, crc, payload, digest], with
+// its numbers at fixed widths so that the head can be checked before its length is trusted.
+export const HEAD_BYTES = 22;
+export const DIGEST_BYTES = 32;
+export const TAIL_BYTES = 2 + DIGEST_BYTES;
+const ARRAY_OF_SEVEN = 0x97;
+const UINT32 = 0xce;
+const BIN8 = 0xc4;
+const CRC_AT = 17;
+
+export interface FrameHead {
+  readonly kind: number;
+  /** The number of events in all earlier frames. */
+  readonly stepsBefore: number;
+  /** The number of events in this frame. */
+  readonly count: number;
+  readonly payloadBytes: number;
+}
+
+/** A frame that has been checked against the chain. */
+export interface Frame extends FrameHead {
+  readonly offset: number;
+  readonly bytes: Uint8Array;
+  readonly payload: Uint8Array;
+}
+
+/** A place between two frames, with all that is needed to check the next one. */
+export interface ChainPosition {
+  readonly offset: number;
+  readonly steps: number;
+  /** The previous frame's digest; before the first frame, the signature. */
+  readonly link: Uint8Array;
+}
+
+export function frameLength(head: FrameHead): number {
+  return HEAD_BYTES + head.payloadBytes + TAIL_BYTES;
+}
+
+export function encodeFrame(at: ChainPosition, kind: number, count: number, payload: Uint8Array): Uint8Array {
+  const bytes = new Uint8Array(HEAD_BYTES + payload.length + TAIL_BYTES);
+  const view = viewOf(bytes);
+  const writeNumber = (offset: number, value: number) => {
+    bytes[offset] = UINT32;
+    view.setUint32(offset + 1, value);
+  };
+  bytes.set([ARRAY_OF_SEVEN, kind]);
+  writeNumber(2, at.steps);
+  writeNumber(7, count);
+  writeNumber(12, payload.length);
+  writeNumber(CRC_AT, crc32(bytes.subarray(0, CRC_AT)));
+  bytes.set(payload, HEAD_BYTES);
+  bytes.set([BIN8, DIGEST_BYTES], bytes.length - TAIL_BYTES);
+  bytes.set(computeDigest(at.link, bytes), bytes.length - DIGEST_BYTES);
+  return bytes;
+}
+
+export function computeDigest(link: Uint8Array, frame: Uint8Array): Uint8Array {
+  return sha256(link, frame.subarray(0, -DIGEST_BYTES));
+}
+
+export function positionAfter(at: ChainPosition, frame: Uint8Array, count: number): ChainPosition {
+  const link = Uint8Array.from(frame.subarray(-DIGEST_BYTES));
+  return { offset: at.offset + frame.length, steps: at.steps + count, link };
+}
+
+/** Whether these bytes, however few, could be the start of a frame. */
+export function startsLikeHead(bytes: Uint8Array): boolean {
+  const matches = (offset: number, byte: number) => offset >= bytes.length || bytes[offset] === byte;
+  return matches(0, ARRAY_OF_SEVEN) && [2, 7, 12, CRC_AT].every((offset) => matches(offset, UINT32));
+}
+
+/** The head at the start of `bytes`, or null if it is short, fails its checksum or passes a limit. */
+export function parseHead(bytes: Uint8Array): FrameHead | null {
+  if (bytes.length < HEAD_BYTES || !startsLikeHead(bytes)) return null;
+  const view = viewOf(bytes);
+  if (view.getUint32(CRC_AT + 1) !== crc32(bytes.subarray(0, CRC_AT))) return null;
+  const head = {
+    kind: bytes[1],
+    stepsBefore: view.getUint32(3),
+    count: view.getUint32(8),
+    payloadBytes: view.getUint32(13),
+  };
+  const countFitsKind = head.kind === FrameKind.events ? head.count > 0 : head.count === 0;
+  const isInLimits = head.count <= LIMITS.frameEvents && head.payloadBytes <= LIMITS.framePayloadBytes;
+  return countFitsKind && isInLimits ? head : null;
+}

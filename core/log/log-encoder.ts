@@ -1,0 +1,67 @@
+import { InputError } from '../errors.js';
+import type { EventBatch } from '../events/batch.js';
+import type { RunEnd, RunHeader } from '../events/run-source.js';
+import { LIMITS } from '../limits.js';
+import { Network } from '../medium/network.js';
+import { encodeEnd } from './end-frame.js';
+import { EventEncoder } from './event-encoder.js';
+import { type ChainPosition, encodeFrame, FrameKind, positionAfter } from './frame.js';
+import { FIRST_POSITION } from './frame-chain.js';
+import { encodeNetwork } from './network-codec.js';
+import { packPayload } from './payload.js';
+import { SIGNATURE } from './signature.js';
+import { encodeTrappedRuns } from './trapped-codec.js';
+
+const MEDIUM_CHUNK_BYTES = 2 ** 20;
+
+/** Makes a log's bytes: call `opening`, then `events` for each batch, then `end`. */
+export class LogEncoder {
+  position: ChainPosition = FIRST_POSITION;
+  private readonly eventEncoder: EventEncoder;
+  private readonly index: number[] = [];
+
+  constructor(private readonly header: RunHeader) {
+    this.eventEncoder = new EventEncoder(header.medium);
+  }
+
+  /** The signature, and every frame that comes before step 1. */
+  *opening(): Generator<Uint8Array> {
+    const { spec, medium, trappedAtStart } = this.header;
+    yield SIGNATURE;
+    if (medium instanceof Network) {
+      yield this.frame(FrameKind.header, 0, { spec, medium: { kind: 'network', sites: medium.siteCount } });
+      for (const [column, bytes] of encodeNetwork(medium)) {
+        for (let offset = 0; offset < bytes.length; offset += MEDIUM_CHUNK_BYTES) {
+          yield this.frame(FrameKind.medium, 0, {
+            column,
+            data: bytes.subarray(offset, offset + MEDIUM_CHUNK_BYTES),
+          });
+        }
+      }
+    } else {
+      yield this.frame(FrameKind.header, 0, { spec, medium: { kind: 'lattice' } });
+    }
+    yield this.frame(FrameKind.start, 0, { trapped: encodeTrappedRuns(trappedAtStart, 0) });
+  }
+
+  events(batch: EventBatch): Uint8Array {
+    this.index.push(this.position.steps, this.position.offset);
+    return this.frame(FrameKind.events, batch.count, this.eventEncoder.encode(batch));
+  }
+
+  end(end: RunEnd): Uint8Array {
+    return this.frame(FrameKind.end, 0, encodeEnd(end, this.index, this.position.offset));
+  }
+
+  private frame(kind: number, count: number, fields: Record<string, unknown>): Uint8Array {
+    const payload = packPayload(fields);
+    if (payload.length > LIMITS.framePayloadBytes) {
+      throw new InputError(
+        `the frame after step ${this.position.steps} passes the limit of ${LIMITS.framePayloadBytes} bytes`,
+      );
+    }
+    const frame = encodeFrame(this.position, kind, count, payload);
+    this.position = positionAfter(this.position, frame, count);
+    return frame;
+  }
+}

@@ -1,0 +1,144 @@
+import { DamagedLogError } from '../errors.js';
+import { type EventBatch, sliceBatch } from '../events/batch.js';
+import type { BatchOptions, RunEnd, RunHeader, RunSource } from '../events/run-source.js';
+import type { RunSpec } from '../spec/run-spec.js';
+import { type ByteSource, memorySource } from './byte-source.js';
+import { toHex } from './bytes.js';
+import { decodeEnd, type FrameIndex } from './end-frame.js';
+import { EventDecoder } from './event-decoder.js';
+import { type ChainPosition, type Frame, FrameKind } from './frame.js';
+import { damageIn } from './frame-chain.js';
+import { FrameReader } from './frame-reader.js';
+import { OpeningDecoder } from './opening-decoder.js';
+import { positionBefore, readStoredIndex, scanIndex } from './seek.js';
+import { checkSignature, FORMAT_VERSION, SIGNATURE } from './signature.js';
+
+export interface LogInfo {
+  readonly formatVersion: number;
+  readonly spec: RunSpec;
+  readonly medium: { readonly kind: string; readonly sites: number; readonly bonds: number };
+  readonly steps: number;
+  /** False for a run that was interrupted or is still being written. */
+  readonly complete: boolean;
+  readonly stoppedBy: RunEnd['stoppedBy'] | null;
+  readonly breakthroughStep: number | null;
+  /** The last whole frame's SHA-256, which vouches for every byte before it. */
+  readonly digest: string;
+  /** The length up to the end of the last whole frame. */
+  readonly bytes: number;
+  /** The length of a torn tail after it. */
+  readonly tornBytes: number;
+}
+
+/** A recorded run. Every frame is checked against the chain before anything in it is used. */
+export class Log implements RunSource {
+  /** Whether the last reading that reached the end of the data found the run finished; null before one. */
+  complete: boolean | null = null;
+  private index: Promise<FrameIndex> | undefined;
+
+  private constructor(
+    private readonly source: ByteSource,
+    readonly header: RunHeader,
+    /** The position after the opening frames. */
+    private readonly start: ChainPosition,
+  ) {}
+
+  static async open(from: ByteSource | Uint8Array): Promise<Log> {
+    const source = from instanceof Uint8Array ? memorySource(from) : from;
+    checkSignature(await source.read(0, Math.min(SIGNATURE.length, source.size)), source.name);
+    const reader = new FrameReader(source);
+    const opening = new OpeningDecoder();
+    for (let frame = await reader.next(); frame; frame = await reader.next()) {
+      const header = opening.accept(frame);
+      if (header) return new Log(source, header, reader.chain.position);
+    }
+    const location = {
+      offset: Math.min(source.size, reader.chain.position.offset),
+      firstStep: 0,
+      lastStep: null,
+    };
+    throw new DamagedLogError(
+      'it was cut off before its first step, so the run must be recorded again',
+      location,
+    );
+  }
+
+  async *batches({ from = 1, to = Infinity, reuse = false }: BatchOptions = {}): AsyncGenerator<EventBatch> {
+    if (to < from) return;
+    const decoder = new EventDecoder(this.header.medium, reuse);
+    for await (const frame of this.frames(new FrameReader(this.source, await this.seek(from)))) {
+      const lastStep = frame.stepsBefore + frame.count;
+      if (frame.kind !== FrameKind.events || lastStep < from) continue;
+      yield sliceBatch(decoder.decode(frame), from, to);
+      if (lastStep >= to) return;
+    }
+  }
+
+  /** Checks the whole chain, and says what the log holds. Throws on damage. */
+  async info(): Promise<LogInfo> {
+    const reader = new FrameReader(this.source, this.start);
+    let end: RunEnd | null = null;
+    for await (const frame of this.frames(reader))
+      if (frame.kind === FrameKind.end) end = decodeEnd(frame).end;
+    const { spec, medium } = this.header;
+    const { steps, link, offset } = reader.chain.position;
+    return {
+      formatVersion: FORMAT_VERSION,
+      spec,
+      medium: { kind: medium.kind, sites: medium.siteCount, bonds: medium.bondCount },
+      steps,
+      complete: end !== null,
+      stoppedBy: end?.stoppedBy ?? null,
+      breakthroughStep: end ? end.breakthroughStep : await this.findBreakthrough(),
+      digest: toHex(link),
+      bytes: offset,
+      tornBytes: reader.remainingBytes,
+    };
+  }
+
+  async close(): Promise<void> {
+    await this.source.close?.();
+  }
+
+  /** The position from which to read in order to get `step`. */
+  private async seek(step: number): Promise<ChainPosition> {
+    const { source, start } = this;
+    if (step <= 1) return start;
+    this.index ??= readStoredIndex(source, start).then((stored) => stored ?? scanIndex(source, start));
+    return (await positionBefore(source, await this.index, step)) ?? start;
+  }
+
+  /** The frames after the opening, checked for their order and against the index. */
+  private async *frames(reader: FrameReader): AsyncGenerator<Frame> {
+    const seen: number[] = [];
+    const isFromStart = reader.chain.position.offset === this.start.offset;
+    for (let frame = await reader.next(); frame; frame = await reader.next()) {
+      if (frame.kind >= FrameKind.header && frame.kind <= FrameKind.start) {
+        throw damageIn(frame, 'an opening frame stands among the events');
+      }
+      if (frame.kind === FrameKind.events) seen.push(frame.stepsBefore, frame.offset);
+      if (frame.kind === FrameKind.end) {
+        const { index } = decodeEnd(frame);
+        if (isFromStart && (index.length !== seen.length || seen.some((value, at) => value !== index[at]))) {
+          throw damageIn(frame, 'the index does not match the frames');
+        }
+        if (reader.remainingBytes > 0) throw reader.chain.damage('bytes follow the end of the run');
+        this.complete = true;
+        yield frame;
+        return;
+      }
+      yield frame;
+    }
+    this.complete = false;
+  }
+
+  private async findBreakthrough(): Promise<number | null> {
+    const { medium } = this.header;
+    if (medium.inlets().some((site) => medium.isOutlet(site))) return 0;
+    for await (const batch of this.batches({ reuse: true })) {
+      const index = batch.site.findIndex((site) => site >= 0 && medium.isOutlet(site));
+      if (index >= 0) return batch.firstStep + index;
+    }
+    return null;
+  }
+}

@@ -1,0 +1,62 @@
+import { InputError, messageOf, quote } from '../errors.js';
+import type { RunHeader } from '../events/run-source.js';
+import { parseSpec } from '../spec/run-spec.js';
+import { createSetup, type Setup } from '../spec/setup.js';
+import { concatBytes } from './bytes.js';
+import { type Frame, FrameKind } from './frame.js';
+import { damageIn } from './frame-chain.js';
+import { decodeNetwork } from './network-codec.js';
+import { Payload } from './payload.js';
+import { decodeTrappedRuns } from './trapped-codec.js';
+
+/** Builds the run's header from the frames that come before step 1. */
+export class OpeningDecoder {
+  private headerPayload: Payload | null = null;
+  private readonly chunks = new Map<string, Uint8Array[]>();
+
+  /** Returns the header once the last of those frames has been given. */
+  accept(frame: Frame): RunHeader | null {
+    const isFirst = this.headerPayload === null;
+    const isMisplaced = frame.kind === FrameKind.events || frame.kind === FrameKind.end;
+    if (isMisplaced || isFirst !== (frame.kind === FrameKind.header)) {
+      throw damageIn(frame, 'the frames before step 1 are out of order');
+    }
+    this.headerPayload ??= new Payload(frame);
+    if (frame.kind === FrameKind.medium) this.addChunk(new Payload(frame));
+    if (frame.kind !== FrameKind.start) return null;
+
+    const setup = this.buildSetup(this.headerPayload);
+    const start = new Payload(frame);
+    const trappedAtStart = decodeTrappedRuns(start.bytes('trapped'), 0, 0, setup.medium.siteCount);
+    if (!trappedAtStart) throw start.malformed('trapped');
+    return { ...setup, trappedAtStart };
+  }
+
+  private addChunk(payload: Payload): void {
+    const column = payload.text('column');
+    const chunks = this.chunks.get(column) ?? [];
+    chunks.push(payload.bytes('data'));
+    this.chunks.set(column, chunks);
+  }
+
+  private buildSetup(header: Payload): Setup {
+    const spec = header.map('spec');
+    const { kind, sites } = header.map('medium');
+    // A setting changes what the events mean, so an unknown one cannot be skipped as other fields are.
+    try {
+      if (kind !== 'lattice' && kind !== 'network') throw new InputError(`unknown medium ${quote(kind)}`);
+      parseSpec(spec, kind);
+    } catch (error) {
+      throw new InputError(
+        `the log describes a run that this seep cannot read; a newer one may (${messageOf(error)})`,
+      );
+    }
+    if (kind === 'lattice') return createSetup(spec);
+    try {
+      const columns = new Map([...this.chunks].map(([name, chunks]) => [name, concatBytes(chunks)]));
+      return createSetup(spec, decodeNetwork(Number(sites), columns));
+    } catch (error) {
+      throw damageIn(header.frame, `the stored medium is not valid: ${quote(messageOf(error))}`);
+    }
+  }
+}

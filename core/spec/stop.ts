@@ -1,0 +1,28 @@
+import { InputError, quote } from '../errors.js';
+import { parseInteger, parseNumber } from './values.js';
+
+export const STOP_REASONS = ['breakthrough', 'exhausted', 'steps', 'saturation'] as const;
+export type StopReason = (typeof STOP_REASONS)[number];
+
+export type Until = 'breakthrough' | 'exhausted' | `steps=${number}` | `saturation=${number}`;
+
+/** When to stop. Every run also stops once no bond is left to invade. */
+export type Stop =
+  | { readonly reason: 'breakthrough' | 'exhausted' }
+  | { readonly reason: 'steps' | 'saturation'; readonly value: number };
+
+export function parseStop(until: unknown): Stop {
+  const [name, value, ...rest] = typeof until === 'string' ? until.split('=') : [];
+  const reason = rest.length === 0 ? name?.trim().toLowerCase() : undefined;
+  if (value === undefined) {
+    if (reason === 'breakthrough' || reason === 'exhausted') return { reason };
+  } else {
+    if (reason === 'steps') return { reason, value: parseInteger('until steps', value, 0) };
+    if (reason === 'saturation') return { reason, value: parseNumber('until saturation', value, 0, 1) };
+  }
+  throw new InputError(`until must be breakthrough, exhausted, steps=N or saturation=S, not ${quote(until)}`);
+}
+
+export function formatStop(stop: Stop): Until {
+  return 'value' in stop ? `${stop.reason}=${stop.value}` : stop.reason;
+}

@@ -1,0 +1,108 @@
+// The model's definitions, followed to the letter with no thought for speed. Shares no logic with core.
+
+/** A medium as plain lists: bonds `{ index, from, to, x }`, and sets of inlets and outlets. */
+export function graphOf(medium) {
+  const sites = Array.from({ length: medium.siteCount }, (_, site) => site);
+  const bonds = Array.from({ length: medium.bondSlots }, (_, index) => index)
+    .filter((index) => medium.hasBond(index))
+    .map((index) => ({ index, from: medium.from(index), to: medium.to(index), x: medium.threshold(index) }));
+  return {
+    sites,
+    bonds,
+    inlets: new Set(sites.filter((site) => medium.isInlet(site))),
+    outlets: new Set(sites.filter((site) => medium.isOutlet(site))),
+    volumes: sites.map((site) => medium.volume(site)),
+  };
+}
+
+const comesBefore = (first, second) =>
+  first.x < second.x || (first.x === second.x && first.bond < second.bond);
+
+/** Events are `{ step, bond, x, site, avalanche, trapped }`, by index, with -1 for no site. */
+export function bruteForceInvasion({ spec, medium }) {
+  const graph = graphOf(medium);
+  const invadedAt = new Map([...graph.inlets].map((site) => [site, 0]));
+  const trapped = new Set();
+  const taken = new Set(
+    graph.bonds
+      .filter(({ from, to }) => from === to || (invadedAt.has(from) && invadedAt.has(to)))
+      .map(({ index }) => index),
+  );
+  const isFree = (site) => !invadedAt.has(site) && !trapped.has(site);
+
+  const trap = () => {
+    if (spec.trapping === 'none') return [];
+    const drained = new Set([...graph.outlets].filter(isFree));
+    for (let size = -1; size !== drained.size; ) {
+      size = drained.size;
+      for (const { from, to } of graph.bonds) {
+        if (drained.has(from) && isFree(to)) drained.add(to);
+        if (drained.has(to) && isFree(from)) drained.add(from);
+      }
+    }
+    const lost = graph.sites.filter((site) => isFree(site) && !drained.has(site));
+    for (const site of lost) trapped.add(site);
+    return lost;
+  };
+
+  const sum = (sites) => sites.reduce((total, site) => total + graph.volumes[site], 0);
+  const breakthrough = () => [...invadedAt].find(([site]) => graph.outlets.has(site))?.[1] ?? null;
+  const [condition, value] = spec.until.split('=');
+  const events = [];
+  const births = [];
+  const isMet = {
+    exhausted: () => false,
+    breakthrough: () => breakthrough() !== null,
+    steps: () => events.length >= Number(value),
+    saturation: () => sum([...invadedAt.keys()]) / sum(graph.sites) >= Number(value),
+  }[condition];
+
+  const trappedAtStart = trap();
+  while (!isMet()) {
+    let least = null;
+    for (const { index, from, to, x } of graph.bonds) {
+      if (taken.has(index) || !(invadedAt.has(from) || invadedAt.has(to))) continue;
+      if (spec.trapping === 'site' && !isFree(from) && !isFree(to)) continue;
+      if (!least || comesBefore({ x, bond: index }, least)) least = { x, bond: index, from, to };
+    }
+    if (!least) break;
+    const step = events.length + 1;
+    const { bond, x, from, to } = least;
+    births.push(Math.min(invadedAt.get(from) ?? Infinity, invadedAt.get(to) ?? Infinity));
+    const site = [from, to].find((end) => !invadedAt.has(end)) ?? -1;
+    taken.add(bond);
+    if (site >= 0) invadedAt.set(site, step);
+    let avalanche = step - 1;
+    while (avalanche > 0 && births.slice(avalanche).some((birth) => birth < avalanche)) avalanche--;
+    events.push({ step, bond, x, site, avalanche, trapped: trap() });
+  }
+  const end = {
+    steps: events.length,
+    stoppedBy: isMet() ? condition : 'exhausted',
+    breakthroughStep: breakthrough(),
+  };
+  return { trappedAtStart, events, births, end };
+}
+
+/** One row `{ initiator, x, size, parent, open }` for each step of a brute-force run. */
+export function bruteForceAvalanches({ events, births }, definition) {
+  const rows = events.map((initiator, first) => {
+    const continues = (later) =>
+      definition === 'age' ? births[later] >= initiator.step : comesBefore(events[later], initiator);
+    let size = 1;
+    while (first + size < events.length && continues(first + size)) size++;
+    return {
+      initiator: initiator.step,
+      x: initiator.x,
+      size,
+      parent: 0,
+      open: first + size === events.length,
+    };
+  });
+  for (const row of rows) {
+    const contains = (outer) =>
+      outer.initiator < row.initiator && row.initiator < outer.initiator + outer.size;
+    row.parent = rows.findLast(contains)?.initiator ?? 0;
+  }
+  return rows;
+}
