@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { describeOutcome, describeSpec } from '../describe-run.js';
+import { addExamples, alignPairs, formatCount, printJson, printLines } from '../output.js';
+import { LOG_ARGUMENT, withLog } from '../with-log.js';
+
+export function define(command: Command): void {
+  command
+    .argument('<log>', LOG_ARGUMENT)
+    .option('--json', 'print one JSON document')
+    .action(async (location: string, { json }: { json?: boolean }) => {
+      const info = await withLog(location, (log) => log.info());
+      if (json) return printJson(info);
+      const { kind, sites, bonds } = info.medium;
+      const pairs: [string, string][] = [
+        ['format', `version ${info.formatVersion}`],
+        ['spec', describeSpec(info.spec)],
+        ['medium', `${kind} of ${formatCount(sites)} sites and ${formatCount(bonds)} bonds`],
+        ...describeOutcome(info),
+      ];
+      if (info.tornBytes > 0)
+        pairs.push(['torn tail', `${formatCount(info.tornBytes)} bytes, which resume writes anew`]);
+      printLines(alignPairs(pairs));
+    });
+  addExamples(command, 'seep info run.seep --json');
+}

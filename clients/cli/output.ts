@@ -1,0 +1,31 @@
+import type { Command } from 'commander';
+import { printable } from '../../core/errors.js';
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+}
+
+/** Lines for a person to read. They may hold a user's ids, so control characters are escaped. */
+export function printLines(lines: readonly string[]): void {
+  process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
+}
+
+export function warn(message: string): void {
+  process.stderr.write(`seep: ${printable(message)}\n`);
+}
+
+/** Labels and values, with the values lined up. */
+export function alignPairs(pairs: readonly (readonly [label: string, value: string])[]): string[] {
+  const width = Math.max(...pairs.map(([label]) => label.length));
+  return pairs.map(([label, value]) => `${label.padEnd(width)}  ${value}`);
+}
+
+/** 1234567 as "1,234,567". `toLocaleString` would add 10 ms to every start. */
+export function formatCount(count: number): string {
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function addExamples(command: Command, ...examples: string[]): void {
+  const title = examples.length > 1 ? 'Examples' : 'Example';
+  command.addHelpText('after', `\n${title}:\n${examples.map((example) => `  ${example}`).join('\n')}`);
+}
