@@ -1,0 +1,32 @@
+import type { Column } from './header.js';
+import { Table } from './table.js';
+
+/** One avalanche of someone's own segmentation, and the line that claims it. */
+export interface ClaimedAvalanche {
+  initiator: number;
+  size: number;
+  line: number;
+}
+
+export const CLAIMED_ROWS = 2 ** 25;
+
+const COLUMNS: readonly Column[] = [
+  { names: ['initiator', 'initiatorstep', 'start', 'startstep', 'firststep'], numeric: true },
+  { names: ['size', 'avalanchesize', 'length'], numeric: true },
+];
+
+/** Reads the columns `initiator` and `size`, and ignores any others. */
+export function parseClaimed(bytes: Uint8Array, name: string): ClaimedAvalanche[] {
+  const table = new Table({ name, bytes }, COLUMNS);
+  const [initiator, size] = table.fields;
+  const claimed: ClaimedAvalanche[] = [];
+  for (let row = table.next(); row; row = table.next()) {
+    if (claimed.length === CLAIMED_ROWS) throw table.error(`the limit is ${CLAIMED_ROWS} avalanches`);
+    claimed.push({
+      initiator: table.numbers.whole('initiator', row[initiator], 1),
+      size: table.numbers.whole('size', row[size], 1),
+      line: table.line,
+    });
+  }
+  return claimed;
+}

@@ -1,0 +1,59 @@
+import { InputError, printable, quote } from '../errors.js';
+import { SEPARATORS, splitFields } from './fields.js';
+import { PREAMBLE_LINES, plainName } from './header.js';
+import type { IdIndex } from './id-index.js';
+import { errorAt, isComment, Lines, type NamedBytes } from './text.js';
+
+/** Site ids: as text such as `a,b,c`, one by one, or in a file. */
+export type IdList = string | readonly (string | number)[] | NamedBytes;
+
+const HEADING = /^(in|out)lets?$|^((in|out)let)?(ids?|(site|pore|node)(s|ids?)?)$/;
+
+/** The listed sites as indices, ascending and each once. */
+export function findSites(role: string, list: IdList, sites: IdIndex, networkName: string): Int32Array {
+  const found = new Set<number>();
+  const add = (ids: readonly string[], refuse: (cause: string) => Error) => {
+    for (const id of ids) {
+      const site = sites.find(id);
+      if (site < 0) throw refuse(`${role} ${quote(id)} is not a site of ${printable(networkName)}`);
+      found.add(site);
+    }
+  };
+  if (typeof list === 'object' && 'bytes' in list) {
+    const lines = new Lines(list);
+    skipHeading(lines, sites);
+    for (let text = lines.next(); text !== null; text = lines.next()) {
+      const ids = idsOn(text, sites);
+      if (!isComment(text) || areKnown(ids, sites)) add(ids, (cause) => lines.error(cause));
+    }
+    if (found.size === 0) throw errorAt(list.name, null, `the file lists no ${role}`);
+  } else {
+    add(typeof list === 'string' ? idsOn(list, sites) : list.map(String), (cause) => new InputError(cause));
+  }
+  return Int32Array.from(found).sort();
+}
+
+function areKnown(ids: readonly string[], sites: IdIndex): boolean {
+  return ids.every((id) => sites.find(id) >= 0);
+}
+
+/** An id may hold a space or a comma, so the split that counts is the first to give known ids. */
+function idsOn(text: string, sites: IdIndex): string[] {
+  const whole = text.trim();
+  if (sites.find(whole) >= 0) return [whole];
+  const splits = SEPARATORS.map((separator) => splitFields(whole, separator)?.filter(Boolean) ?? [whole]);
+  const loose = whole.split(/[\s,;]+/).filter(Boolean);
+  const known = [...splits, loose].find((ids) => areKnown(ids, sites));
+  return known ?? splits.find((ids) => ids[0] !== whole) ?? [whole];
+}
+
+/** Skips a heading such as `id`, with any title above it, unless ids come first. */
+function skipHeading(lines: Lines, sites: IdIndex): void {
+  for (let ahead = 0; ahead < PREAMBLE_LINES; ahead++) {
+    const text = lines.peek(ahead);
+    if (text === null || (!isComment(text) && idsOn(text, sites).some((id) => sites.find(id) >= 0))) return;
+    if (isComment(text) || !HEADING.test(plainName(text))) continue;
+    while (lines.line <= ahead) lines.next();
+    return;
+  }
+}
