@@ -1,0 +1,81 @@
+import type { Command } from 'commander';
+import { type AuditReport, audit, reportUnopened } from '../../../core/audit/audit.js';
+import { type ClaimOptions, ruleOf } from '../../../core/audit/claims.js';
+import { InputError } from '../../../core/errors.js';
+import { readInput } from '../../../core/files/read-input.js';
+import { parseClaimed } from '../../../core/input/claimed.js';
+import { EXIT } from '../exit-status.js';
+import { addExamples, alignPairs, formatCount, printJson, printLines } from '../output.js';
+import { withProgress } from '../progress.js';
+import { LOG_ARGUMENT, withLog } from '../with-log.js';
+
+const PRINTED_PARTINGS = 3;
+
+interface Flags {
+  readonly claimed?: string;
+  readonly definition?: string;
+  readonly level?: string;
+  readonly json?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<log>', LOG_ARGUMENT)
+    .option('--claimed <csv>', 'also check your own avalanches: a CSV with columns initiator,size')
+    .option('--definition <name>', 'the definition that the claims follow: age (default) or value')
+    .option('--level <x>', 'the claims are flat bursts at this level')
+    .option('--json', 'print one JSON document')
+    .action(async (location: string, flags: Flags) => {
+      const claims = await readClaims(flags);
+      const report = await withLog(location, (log) =>
+        withProgress('auditing', (onProgress) => audit(log, { ...claims, onProgress })),
+      ).catch(reportUnopened);
+      if (!report.ok) process.exitCode = EXIT.failedCheck;
+      if (flags.json) printJson(report);
+      else printLines(describe(report));
+    });
+  addExamples(command, 'seep audit run.seep', 'seep audit run.seep --claimed mine.csv --definition value');
+}
+
+async function readClaims(flags: Flags): Promise<ClaimOptions> {
+  const { definition, level } = ruleOf(flags);
+  if (flags.claimed === undefined) {
+    if (flags.definition === undefined && flags.level === undefined) return {};
+    throw new InputError('--definition and --level describe claims, so they need --claimed');
+  }
+  const claimed = parseClaimed(await readInput(flags.claimed), flags.claimed);
+  return definition === 'burst' ? { claimed, level: level ?? undefined } : { claimed, definition };
+}
+
+function describe(report: AuditReport): string[] {
+  const { firstBadStep, findings, findingCount, steps, complete, digest, definitions, claims } = report;
+  const proved = `all ${formatCount(steps)} steps are right${complete ? ', and so is the end' : ' (unfinished)'}`;
+  const pairs: [string, string][] = [
+    ['log', firstBadStep === null ? `ok: ${proved}` : `FAILED: the first bad step is ${firstBadStep}`],
+  ];
+  if (digest) pairs.push(['digest', digest]);
+  if (definitions) {
+    const { differing, share, first } = definitions;
+    const extent = `${formatCount(differing)} of ${formatCount(steps)} initiators (${(100 * share).toFixed(1)}%)`;
+    pairs.push(['definitions', `age and value differ for ${extent}`]);
+    for (const { initiator, ageSize, valueSize, ageOpen } of first.slice(0, PRINTED_PARTINGS)) {
+      const byAge = `${formatCount(ageSize)}${ageOpen ? ' (open)' : ''}`;
+      pairs.push(['', `initiator ${initiator}: size ${byAge} by age, ${formatCount(valueSize)} by value`]);
+    }
+  }
+  if (claims) {
+    const { checked, disagreeing, definition, level, reasons } = claims;
+    const rule = level === null ? `the ${definition} definition` : `the bursts at level ${level}`;
+    const verdict =
+      disagreeing === 0
+        ? `ok: all ${formatCount(checked)} agree`
+        : `FAILED: ${formatCount(disagreeing)} of ${formatCount(checked)} disagree`;
+    pairs.push(['claims', `${verdict} with ${rule}`]);
+    for (const [reason, count] of Object.entries(reasons))
+      pairs.push(['', `${reason}: ${formatCount(count)}`]);
+  }
+  const lines = alignPairs(pairs);
+  if (findings.length > 0) lines.push('', ...findings.map(({ message }) => message));
+  if (findingCount > findings.length) lines.push(`… and ${formatCount(findingCount - findings.length)} more`);
+  return lines;
+}

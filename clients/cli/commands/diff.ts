@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { diff, type RunDiff } from '../../../core/audit/diff.js';
+import { describeList } from '../describe-list.js';
+import { EXIT } from '../exit-status.js';
+import { addExamples, alignPairs, formatCount, printJson, printLines } from '../output.js';
+import { withProgress } from '../progress.js';
+import { LOG_ARGUMENT, withLog } from '../with-log.js';
+
+export function define(command: Command): void {
+  command
+    .argument('<a>', LOG_ARGUMENT)
+    .argument('<b>', 'the log to compare it with')
+    .option('--json', 'print one JSON document')
+    .action(async (first: string, second: string, { json }: { json?: boolean }) => {
+      const result = await withLog(first, (a) =>
+        withLog(second, (b) => withProgress('comparing', (onProgress) => diff(a, b, { onProgress }))),
+      );
+      if (!result.same) process.exitCode = EXIT.failedCheck;
+      if (json) printJson(result);
+      else printLines(describe(result, { a: first, b: second }));
+    });
+  addExamples(command, 'seep diff plain.seep trapping.seep');
+}
+
+function describe(result: RunDiff, names: { a: string; b: string }): string[] {
+  const { same, firstDifferentStep: step, fields, prefix, commonSteps, specDifferences } = result;
+  let verdict = `the runs part at step ${step}, in: ${fields.join(', ')}`;
+  if (same) verdict = `the runs are the same in all ${formatCount(commonSteps)} steps`;
+  if (prefix) {
+    verdict = `the runs part at step ${step}: ${names[prefix]} ends before it, and is a prefix of the other`;
+  }
+  const sides = (['a', 'b'] as const).map((side): [string, string] => [
+    names[side],
+    describeStep(result[side]),
+  ]);
+  return [
+    verdict,
+    ...(same ? [] : alignPairs(sides).map((line) => `  ${line}`)),
+    ...specDifferences.map(({ key, a, b }) => `${key} differs: ${a ?? 'not set'} against ${b ?? 'not set'}`),
+  ];
+}
+
+function describeStep(record: RunDiff['a']): string {
+  if (record === null) return 'no such step';
+  const trapped = `trapped ${describeList(record.trapped, 'site')}`;
+  if ('inlets' in record) return `${describeList(record.inlets, 'inlet')}; ${trapped}`;
+  const { bond, x, site, avalanche } = record;
+  return `bond ${bond}, x = ${x}, site ${site ?? 'none'}, avalanche ${avalanche}, ${trapped}`;
+}

@@ -1,0 +1,54 @@
+import type { Command } from 'commander';
+import { type BondFacts, type Explanation, explain } from '../../../core/audit/explain.js';
+import { parseInteger } from '../../../core/spec/values.js';
+import { describeList } from '../describe-list.js';
+import { addExamples, alignPairs, formatCount, printJson, printLines } from '../output.js';
+import { withProgress } from '../progress.js';
+import { LOG_ARGUMENT, withLog } from '../with-log.js';
+
+export function define(command: Command): void {
+  command
+    .argument('<log>', LOG_ARGUMENT)
+    .requiredOption('--step <n>', 'the step to explain, from 1')
+    .option('--json', 'print one JSON document')
+    .action(async (location: string, flags: { step: string; json?: boolean }) => {
+      const step = parseInteger('step', flags.step, 1);
+      const explanation = await withLog(location, (log) =>
+        withProgress('reading', (onProgress) => explain(log, step, { onProgress })),
+      );
+      if (flags.json) printJson(explanation);
+      else printLines(describe(explanation));
+    });
+  addExamples(command, 'seep explain run.seep --step 1000');
+}
+
+function describeBond({ bond, from, to, x, birth }: BondFacts): string {
+  const age = birth === null ? 'not on the perimeter' : `born at step ${birth}`;
+  return `bond ${bond} between ${from} and ${to}, x = ${x}, ${age}`;
+}
+
+function describe(explanation: Explanation): string[] {
+  const { step, site, isLeast, perimeterSize, runnersUp, trapped, avalanche, avalanches } = explanation;
+  const rank = `the least of ${formatCount(perimeterSize)} available`;
+  const pairs: [string, string][] = [
+    [`step ${step}`, describeBond(explanation)],
+    ['why', isLeast ? `it was ${rank}` : `it was NOT ${rank}: the log is wrong, so run seep audit`],
+    ...runnersUp.map((bond, at): [string, string] => [at === 0 ? 'runners-up' : '', describeBond(bond)]),
+    ['new site', site === null ? 'none: the bond closed a loop' : String(site)],
+    ['trapped', describeList(trapped, 'site')],
+    ['avalanche id', String(avalanche)],
+  ];
+  for (const [definition, { continued, ended }] of Object.entries(avalanches)) {
+    pairs.push(
+      [
+        `continued, by ${definition}`,
+        describeList(continued, 'avalanche', ({ initiator }) => `${initiator}`),
+      ],
+      [
+        `ended, by ${definition}`,
+        describeList(ended, 'avalanche', ({ initiator, size }) => `${initiator} (size ${size})`),
+      ],
+    );
+  }
+  return alignPairs(pairs);
+}

@@ -1,0 +1,132 @@
+import { DamagedLogError } from '../errors.js';
+import type { Log } from '../log/log.js';
+import { type ClaimOptions, type ClaimsReport, checkClaims, ruleOf } from './claims.js';
+import { Cluster } from './cluster.js';
+import type { DefinitionsReport } from './definitions.js';
+import { damageFinding, type Finding, nameBond, Refutation } from './findings.js';
+import { Pace, type ProgressOptions } from './pace.js';
+import { surveyPerimeter } from './perimeter.js';
+import { Proof } from './proof.js';
+import { readStep } from './step-record.js';
+
+export interface AuditOptions extends ProgressOptions, ClaimOptions {}
+
+export interface AuditReport {
+  readonly ok: boolean;
+  /** The log's first wrong, missing or damaged step. Claims do not count. */
+  readonly firstBadStep: number | null;
+  readonly findings: readonly Finding[];
+  /** How many findings there are, listed or not. */
+  readonly findingCount: number;
+  /** The steps in the log; in a damaged one, those that could be read. */
+  readonly steps: number;
+  readonly complete: boolean;
+  /** Null for a damaged log. */
+  readonly digest: string | null;
+  /** Null unless the log is right. */
+  readonly definitions: DefinitionsReport | null;
+  /** Null unless claims were given and the log is right. */
+  readonly claims: ClaimsReport | null;
+}
+
+interface Attempt {
+  readonly proof: Proof;
+  readonly refuted: Finding | null;
+  readonly damage: DamagedLogError | null;
+}
+
+/** Checks a log's chain, and proves every event in it from the model's definitions. */
+export async function audit(log: Log, options: AuditOptions = {}): Promise<AuditReport> {
+  const rule = ruleOf(options);
+  const pace = new Pace(options);
+  const cluster = new Cluster(log.header);
+  const { proof, refuted, damage } = await prove(log, cluster, Infinity, pace);
+  const findings = refuted ? [await pinDown(log, cluster, refuted, pace)] : [];
+  const info = damage ?? (await log.info().catch(asDamage));
+  if (info instanceof DamagedLogError) {
+    return reportOf(
+      [...findings, damageFinding(info)],
+      refuted ? Math.max(0, info.firstStep - 1) : proof.steps,
+    );
+  }
+
+  if (!refuted && info.complete) findings.push(...proof.stop.checkEnd(info, proof.available));
+  const report = { ...reportOf(findings, info.steps), complete: info.complete, digest: info.digest };
+  if (!report.ok) return report;
+  const definitions = proof.definitions.report(info.steps);
+  if (!options.claimed) return { ...report, definitions };
+  const checked = await checkClaims(log, info.steps, options.claimed, rule, pace);
+  const findingCount = checked.claims.disagreeing;
+  return { ...report, ...checked, ok: findingCount === 0, findingCount, definitions };
+}
+
+/** The report on a log too damaged to open. Any other error is thrown again. */
+export function reportUnopened(error: unknown): AuditReport {
+  return reportOf([damageFinding(asDamage(error))], 0);
+}
+
+function asDamage(error: unknown): DamagedLogError {
+  if (error instanceof DamagedLogError) return error;
+  throw error;
+}
+
+function reportOf(findings: readonly Finding[], steps: number): AuditReport {
+  const ok = findings.length === 0;
+  return {
+    ok,
+    firstBadStep: ok ? null : Math.min(...findings.map(({ step }) => step)),
+    findings,
+    findingCount: findings.length,
+    steps,
+    complete: false,
+    digest: null,
+    definitions: null,
+    claims: null,
+  };
+}
+
+/** Tries to prove the steps up to `to`, or as many as come before any damage. */
+async function prove(log: Log, cluster: Cluster, to: number, pace: Pace): Promise<Attempt> {
+  const proof = new Proof(cluster);
+  let damage: DamagedLogError | null = null;
+  try {
+    proof.start();
+    try {
+      for await (const batch of log.batches({ to, reuse: true })) {
+        proof.accept(batch);
+        await pace.reach(proof.steps);
+      }
+    } catch (error) {
+      damage = asDamage(error);
+    }
+    await proof.finish(pace);
+    return { proof, refuted: null, damage };
+  } catch (error) {
+    if (error instanceof Refutation) return { proof, refuted: error.finding, damage };
+    throw error;
+  }
+}
+
+/** Finds the shortest prefix that cannot be proved. Most faults show at once, so the step before goes first. */
+async function pinDown(log: Log, cluster: Cluster, noticed: Finding, pace: Pace): Promise<Finding> {
+  let earliest = noticed;
+  let provedTo = -1;
+  for (let to = earliest.step - 1; to > provedTo; to = Math.floor((provedTo + earliest.step) / 2)) {
+    const { refuted } = await prove(log, cluster, to, pace);
+    if (refuted) earliest = refuted;
+    else provedTo = to;
+  }
+  if (earliest.step === 0 || earliest.kind === 'end') return earliest;
+  return (await wrongBondAt(log, cluster, earliest.step, pace)) ?? earliest;
+}
+
+/** A wrong bond makes the other fields wrong too, so it is the cause to name. */
+async function wrongBondAt(log: Log, cluster: Cluster, step: number, pace: Pace): Promise<Finding | null> {
+  const { medium } = cluster;
+  await cluster.follow(log, step - 1, pace);
+  const least = (await surveyPerimeter(cluster, 1, pace)).least.at(0);
+  const taken = (await readStep(log, step))?.bond[0];
+  if (taken === undefined || taken === least?.bond) return null;
+  const actual = least ? `the least available is ${nameBond(medium, least.bond)}` : 'no bond is available';
+  return { kind: 'bond', step, message: `step ${step} takes ${nameBond(medium, taken)}, but ${actual}` };
+}

@@ -1,0 +1,165 @@
+import { InputError } from '../errors.js';
+import type { RunSource } from '../events/run-source.js';
+import { parseChoice, parseNumber } from '../spec/values.js';
+import { measureSizes, type Sizes } from './claimed-sizes.js';
+import { type Finding, nameBond } from './findings.js';
+import { DEFINITIONS, type Definition } from './open-avalanches.js';
+import type { Pace } from './pace.js';
+import { readStep } from './step-record.js';
+
+export const LISTED_FINDINGS = 100;
+
+export interface Claim {
+  readonly initiator: number;
+  readonly size: number;
+  /** Its line in the user's file. */
+  readonly line: number;
+}
+
+export interface ClaimOptions {
+  readonly claimed?: readonly Claim[];
+  /** `age` by default. */
+  readonly definition?: Definition;
+  /** Makes the claims flat bursts at this level. */
+  readonly level?: number;
+}
+
+export type ClaimReason =
+  | 'outside-run'
+  | 'repeated'
+  | 'not-a-burst'
+  | 'other-definition'
+  | 'initiator-left-out'
+  | 'still-open'
+  | 'continued'
+  | 'ended';
+
+export interface ClaimFinding extends Finding {
+  readonly kind: 'claim';
+  readonly reason: ClaimReason;
+  readonly line: number;
+  readonly claimedSize: number;
+  /** Null where the run has no such avalanche. */
+  readonly size: number | null;
+}
+
+interface Rule {
+  readonly definition: Definition | 'burst';
+  readonly level: number | null;
+}
+
+export interface ClaimsReport extends Rule {
+  readonly checked: number;
+  readonly disagreeing: number;
+  /** Counts every disagreement, listed or not. */
+  readonly reasons: Partial<Record<ClaimReason, number>>;
+}
+
+type Disagreement = Pick<ClaimFinding, 'reason' | 'size'> & { claim: Claim; firstLine: number };
+
+export function ruleOf({ definition, level }: { definition?: unknown; level?: unknown }): Rule {
+  if (level === undefined) {
+    return { definition: parseChoice('definition', definition ?? 'age', DEFINITIONS), level: null };
+  }
+  if (definition !== undefined) throw new InputError('give a level or a definition, not both');
+  return { definition: 'burst', level: parseNumber('level', level) };
+}
+
+/** Compares someone's segmentation with a run of `steps` steps that has been proved. */
+export async function checkClaims(
+  source: RunSource,
+  steps: number,
+  claimed: readonly Claim[],
+  rule: Rule,
+  pace: Pace,
+): Promise<{ findings: ClaimFinding[]; claims: ClaimsReport }> {
+  const isInRun = ({ initiator }: Claim) =>
+    Number.isInteger(initiator) && initiator >= 1 && initiator <= steps;
+  const initiators = Int32Array.from(claimed.filter(isInRun), ({ initiator }) => initiator)
+    .sort()
+    .filter((initiator, at, all) => at === 0 || initiator !== all[at - 1]);
+  const sizes = await measureSizes(source, steps, initiators, rule.level ?? Infinity, pace);
+  const firstLines = new Float64Array(initiators.length).fill(-1);
+
+  const judge = (claim: Claim): Disagreement | null => {
+    if (!isInRun(claim)) return { claim, reason: 'outside-run', size: null, firstLine: claim.line };
+    const place = placeOf(initiators, claim.initiator);
+    const firstLine = firstLines[place];
+    if (firstLine < 0) firstLines[place] = claim.line;
+    const reason = firstLine < 0 ? reasonFor(claim, rule, sizes, place, steps) : 'repeated';
+    return reason && { claim, reason, size: sizes[rule.definition][place] || null, firstLine };
+  };
+
+  const findings: ClaimFinding[] = [];
+  const reasons: ClaimsReport['reasons'] = {};
+  let disagreeing = 0;
+  for (const claim of claimed) {
+    const disagreement = judge(claim);
+    if (!disagreement) continue;
+    const { reason, size } = disagreement;
+    reasons[reason] = (reasons[reason] ?? 0) + 1;
+    if (++disagreeing > LISTED_FINDINGS) continue;
+    const { initiator: step, line, size: claimedSize } = claim;
+    const why = await explainDisagreement(source, steps, rule, disagreement);
+    const message = `line ${line}: initiator ${step} is claimed with size ${claimedSize}, but ${why}`;
+    findings.push({ kind: 'claim', step, message, reason, line, claimedSize, size });
+  }
+  return { findings, claims: { ...rule, checked: claimed.length, disagreeing, reasons } };
+}
+
+function placeOf(sorted: Int32Array, value: number): number {
+  let place = 0;
+  for (let stride = 2 ** (31 - Math.clz32(sorted.length)); stride > 0; stride >>= 1) {
+    if (place + stride < sorted.length && sorted[place + stride] <= value) place += stride;
+  }
+  return place;
+}
+
+const otherThan = (definition: Rule['definition']) => (definition === 'age' ? 'value' : 'age');
+
+function reasonFor(claim: Claim, rule: Rule, sizes: Sizes, place: number, steps: number): ClaimReason | null {
+  const { definition } = rule;
+  const size = sizes[definition][place];
+  if (size === 0) return 'not-a-burst';
+  if (claim.size === size) return null;
+  if (definition !== 'burst' && claim.size === sizes[otherThan(definition)][place]) return 'other-definition';
+  if (claim.size === size - 1) return 'initiator-left-out';
+  if (claim.size < size) return 'continued';
+  return claim.initiator + size > steps ? 'still-open' : 'ended';
+}
+
+async function explainDisagreement(
+  source: RunSource,
+  steps: number,
+  { definition, level }: Rule,
+  { claim, reason, size, firstLine }: Disagreement,
+): Promise<string> {
+  const { initiator } = claim;
+  const bondAt = async (step: number) => {
+    const event = await readStep(source, step);
+    return event ? nameBond(source.header.medium, event.bond[0]) : 'no bond';
+  };
+  if (reason === 'outside-run') return `the run has ${steps === 0 ? 'no steps' : `steps 1 to ${steps}`}`;
+  if (reason === 'repeated') return `line ${firstLine} already claims it`;
+  if (size === null) return `it starts no burst: ${await bondAt(initiator)} is below the level ${level}`;
+
+  const isOpen = initiator + size > steps;
+  const name = definition === 'burst' ? 'burst' : `${definition} avalanche`;
+  const actual = `its ${name} has size ${size}${isOpen ? ' so far' : ''}`;
+  if (reason === 'still-open') return `${actual}: it is still open when the log ends at step ${steps}`;
+
+  const goesOn = claim.size < size;
+  const step = initiator + Math.min(size, Math.max(1, claim.size));
+  const grounds = {
+    age: goesOn ? `was born at step ${initiator} or later` : `was born before step ${initiator}`,
+    value: `comes ${goesOn ? 'before' : 'after'} the initiator's ${await bondAt(initiator)}`,
+    burst: `is ${goesOn ? 'below' : 'at or above'} the level ${level}`,
+  }[definition];
+  const parts = [actual];
+  if (reason === 'other-definition') parts.push(`the claim matches the ${otherThan(definition)} definition`);
+  if (claim.size === size - 1) parts.push('the claim may leave the initiator out of the count');
+  if (step < initiator + size || !goesOn) {
+    parts.push(`step ${step} ${goesOn ? 'continued' : 'ended'} it, as ${await bondAt(step)} ${grounds}`);
+  }
+  return parts.join('; ');
+}

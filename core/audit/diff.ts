@@ -1,0 +1,176 @@
+import {
+  countTrappedSites,
+  type EventBatch,
+  lastStepOf,
+  sliceBatch,
+  type TrappedRuns,
+} from '../events/batch.js';
+import type { RunHeader, RunSource } from '../events/run-source.js';
+import { type Id, type Medium, NONE } from '../medium/medium.js';
+import { Pace, type ProgressOptions } from './pace.js';
+import { type CappedList, listSites, recordOf, type StepRecord } from './step-record.js';
+
+export interface StartRecord {
+  readonly step: 0;
+  readonly inlets: CappedList<Id>;
+  readonly trapped: CappedList<Id>;
+}
+
+export type DiffField = 'inlets' | 'bond' | 'x' | 'site' | 'avalanche' | 'trapped';
+
+export interface RunDiff {
+  /** Whether the runs have the same events. Their specs may still differ. */
+  readonly same: boolean;
+  /** The first step that differs, or that only one run has. */
+  readonly firstDifferentStep: number | null;
+  readonly fields: readonly DiffField[];
+  /** The run that ends first, if the two agree until then. */
+  readonly prefix: 'a' | 'b' | null;
+  readonly commonSteps: number;
+  /** That step in each run. */
+  readonly a: StepRecord | StartRecord | null;
+  readonly b: StepRecord | StartRecord | null;
+  readonly specDifferences: readonly { readonly key: string; readonly a: unknown; readonly b: unknown }[];
+}
+
+/** The first step at which two runs part. Sites and bonds are compared by the user's ids, not by index. */
+export async function diff(a: RunSource, b: RunSource, options: ProgressOptions = {}): Promise<RunDiff> {
+  const comparison = new Comparison(a.header.medium, b.header.medium);
+  const specDifferences = compareSpecs(a.header, b.header);
+  const partAt = (step: number, fields: DiffField[], inA: RunDiff['a'], inB: RunDiff['b']): RunDiff => ({
+    same: !inA && !inB,
+    firstDifferentStep: inA || inB ? step : null,
+    fields,
+    prefix: !inA === !inB ? null : inA ? 'b' : 'a',
+    commonSteps: Math.max(0, step - 1),
+    a: inA,
+    b: inB,
+    specDifferences,
+  });
+
+  const atStart: DiffField[] = [];
+  if (!comparison.sameSites(inletRuns(a.header), inletRuns(b.header))) atStart.push('inlets');
+  if (!comparison.sameSites(a.header.trappedAtStart, b.header.trappedAtStart)) atStart.push('trapped');
+  if (atStart.length > 0) return partAt(0, atStart, startOf(a.header), startOf(b.header));
+
+  const pace = new Pace(options);
+  const [readerA, readerB] = [new BatchReader(a), new BatchReader(b)];
+  try {
+    for (let step = 1; ; ) {
+      const inA = await readerA.from(step);
+      const inB = await readerB.from(step);
+      const shared = inA && inB ? Math.min(inA.count, inB.count) : 0;
+      const { index, fields } = inA && inB ? comparison.firstDifference(inA, inB) : { index: 0, fields: [] };
+      step += index;
+      if (shared === 0 || index < shared) {
+        const [first, second] = [a.header.medium, b.header.medium];
+        return partAt(step, fields, inA && recordOf(first, inA, step), inB && recordOf(second, inB, step));
+      }
+      await pace.reach(step - 1);
+    }
+  } finally {
+    await Promise.all([readerA.close(), readerB.close()]);
+  }
+}
+
+function compareSpecs(a: RunHeader, b: RunHeader): RunDiff['specDifferences'] {
+  const [first, second] = [a, b].map(({ spec, medium }): Record<string, unknown> => {
+    const network = `${medium.siteCount} sites and ${medium.bondCount} bonds`;
+    return medium.kind === 'network' ? { ...spec, network } : { ...spec };
+  });
+  return Object.keys({ ...first, ...second })
+    .filter((key) => first[key] !== second[key])
+    .map((key) => ({ key, a: first[key] ?? null, b: second[key] ?? null }));
+}
+
+function inletRuns({ medium }: RunHeader): TrappedRuns {
+  const inlets = medium.inlets();
+  const runs = new Int32Array(3 * inlets.length);
+  for (let at = 0; at < inlets.length; at++) {
+    runs[3 * at + 1] = inlets[at];
+    runs[3 * at + 2] = 1;
+  }
+  return runs;
+}
+
+function startOf(header: RunHeader): StartRecord {
+  const { medium, trappedAtStart } = header;
+  return {
+    step: 0,
+    inlets: listSites(medium, inletRuns(header)),
+    trapped: listSites(medium, trappedAtStart),
+  };
+}
+
+/** Lets two runs be read side by side, whatever the lengths of their batches. */
+class BatchReader {
+  private readonly batches: AsyncIterator<EventBatch>;
+  private batch: EventBatch | null = null;
+
+  constructor(source: RunSource) {
+    this.batches = source.batches({ reuse: true })[Symbol.asyncIterator]();
+  }
+
+  async from(step: number): Promise<EventBatch | null> {
+    while (!this.batch || lastStepOf(this.batch) < step) {
+      const next = await this.batches.next();
+      if (next.done) return null;
+      this.batch = next.value;
+    }
+    return sliceBatch(this.batch, step, Infinity);
+  }
+
+  async close(): Promise<void> {
+    await this.batches.return?.();
+  }
+}
+
+/** One file may give as text the id that another gives as a number. */
+function sameId(a: Id | null, b: Id | null): boolean {
+  return a === b || (a !== null && b !== null && String(a) === String(b));
+}
+
+class Comparison {
+  private readonly idsAreIndices: boolean;
+
+  constructor(
+    private readonly a: Medium,
+    private readonly b: Medium,
+  ) {
+    this.idsAreIndices = a.kind === 'lattice' && b.kind === 'lattice';
+  }
+
+  /** With no fields, the index is the length of the shorter batch. */
+  firstDifference(a: EventBatch, b: EventBatch): { index: number; fields: DiffField[] } {
+    const count = Math.min(a.count, b.count);
+    const fields: DiffField[] = [];
+    let [runA, runB] = [0, 0];
+    for (let index = 0; index < count; index++) {
+      if (!sameId(this.a.bondId(a.bond[index]), this.b.bondId(b.bond[index]))) fields.push('bond');
+      if (a.x[index] !== b.x[index]) fields.push('x');
+      const siteA = a.site[index] === NONE ? null : this.a.siteId(a.site[index]);
+      const siteB = b.site[index] === NONE ? null : this.b.siteId(b.site[index]);
+      if (!sameId(siteA, siteB)) fields.push('site');
+      if (a.avalanche[index] !== b.avalanche[index]) fields.push('avalanche');
+      if (a.trapped[index] > 0 || b.trapped[index] > 0) {
+        const [firstA, firstB] = [runA, runB];
+        while (a.trappedRuns[runA] === a.firstStep + index) runA += 3;
+        while (b.trappedRuns[runB] === b.firstStep + index) runB += 3;
+        if (!this.sameSites(a.trappedRuns.subarray(firstA, runA), b.trappedRuns.subarray(firstB, runB))) {
+          fields.push('trapped');
+        }
+      }
+      if (fields.length > 0) return { index, fields };
+    }
+    return { index: count, fields };
+  }
+
+  sameSites(a: TrappedRuns, b: TrappedRuns): boolean {
+    if (countTrappedSites(a) !== countTrappedSites(b)) return false;
+    if (this.idsAreIndices && a.every((value, at) => value === b[at])) return true;
+    const idsOf = (medium: Medium, runs: TrappedRuns) =>
+      listSites(medium, runs, Infinity).listed.map(String).sort();
+    const inB = idsOf(this.b, b);
+    return idsOf(this.a, a).every((id, at) => id === inB[at]);
+  }
+}

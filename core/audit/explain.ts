@@ -1,0 +1,101 @@
+import { InputError } from '../errors.js';
+import type { EventBatch } from '../events/batch.js';
+import type { RunSource } from '../events/run-source.js';
+import { type Id, NONE } from '../medium/medium.js';
+import { parseInteger } from '../spec/values.js';
+import { Cluster } from './cluster.js';
+import { AgeStack, type Definition, ValueStack } from './open-avalanches.js';
+import { Pace, type ProgressOptions } from './pace.js';
+import { surveyPerimeter } from './perimeter.js';
+import { type CappedList, LISTED_ITEMS, readStep, recordOf, type StepRecord } from './step-record.js';
+
+export const RUNNERS_UP = 5;
+
+export interface BondFacts {
+  readonly bond: Id;
+  readonly x: number;
+  readonly from: Id;
+  readonly to: Id;
+  /** Null if neither end was invaded, which only a wrong log can show. */
+  readonly birth: number | null;
+}
+
+/** Avalanches by initiator, the latest first, with their sizes once the step is done. */
+export type AvalancheList = CappedList<{ readonly initiator: number; readonly size: number }>;
+
+export interface Explanation extends StepRecord, BondFacts {
+  /** Whether the bond was the least available one, if the steps before it are right. */
+  readonly isLeast: boolean;
+  /** The available bonds just before the step, its own included. */
+  readonly perimeterSize: number;
+  readonly runnersUp: readonly BondFacts[];
+  readonly avalanches: Record<
+    Definition,
+    { readonly continued: AvalancheList; readonly ended: AvalancheList }
+  >;
+}
+
+/** Why a step was taken. It trusts the steps before it; `audit` proves them. */
+export async function explain(
+  source: RunSource,
+  stepNumber: number,
+  options: ProgressOptions = {},
+): Promise<Explanation> {
+  const step = parseInteger('step', stepNumber, 1);
+  const { medium } = source.header;
+  const pace = new Pace(options);
+  const cluster = new Cluster(source.header);
+  const byAge = new AgeStack();
+  const byValue = new ValueStack();
+  const endAvalanches = (batch: EventBatch, index: number) => {
+    while (byAge.top > batch.avalanche[index]) byAge.pop();
+    while (byValue.isEndedBy(batch.x[index], batch.bond[index])) byValue.steps.pop();
+  };
+  const steps = await cluster.follow(source, step - 1, pace, (batch) => {
+    for (let index = 0; index < batch.count; index++) {
+      endAvalanches(batch, index);
+      byAge.push(batch.firstStep + index);
+      byValue.push(batch.firstStep + index, batch.x[index], batch.bond[index]);
+    }
+  });
+  const event = steps === step - 1 ? await readStep(source, step) : null;
+  if (!event) throw new InputError(`there is no step ${step}: the run ends at step ${steps}`);
+
+  const [ageBefore, valueBefore] = [byAge.view(), byValue.steps.view()];
+  endAvalanches(event, 0);
+  const split = (running: Int32Array, continued: number) => ({
+    continued: listAvalanches(running.subarray(0, continued), step),
+    ended: listAvalanches(running.subarray(continued), step - 1),
+  });
+  const factsOf = (bond: number): BondFacts => ({
+    bond: medium.bondId(bond),
+    x: medium.threshold(bond),
+    from: medium.siteId(medium.from(bond)),
+    to: medium.siteId(medium.to(bond)),
+    birth: cluster.birth(bond) === NONE ? null : cluster.birth(bond),
+  });
+  const taken = event.bond[0];
+  const { from, to, birth } = factsOf(taken);
+  const { size, least } = await surveyPerimeter(cluster, RUNNERS_UP + 1, pace);
+  return {
+    ...recordOf(medium, event, step),
+    from,
+    to,
+    birth,
+    isLeast: least.at(0)?.bond === taken,
+    perimeterSize: size,
+    runnersUp: least
+      .filter(({ bond }) => bond !== taken)
+      .slice(0, RUNNERS_UP)
+      .map(({ bond }) => factsOf(bond)),
+    avalanches: { age: split(ageBefore, byAge.length), value: split(valueBefore, byValue.steps.length) },
+  };
+}
+
+function listAvalanches(initiators: Int32Array, lastStep: number): AvalancheList {
+  const latest = [...initiators.subarray(-LISTED_ITEMS)].reverse();
+  return {
+    count: initiators.length,
+    listed: latest.map((initiator) => ({ initiator, size: lastStep + 1 - initiator })),
+  };
+}

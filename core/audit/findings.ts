@@ -1,0 +1,40 @@
+import { type DamagedLogError, printable } from '../errors.js';
+import type { Medium } from '../medium/medium.js';
+
+export type FindingKind = 'damage' | 'bond' | 'x' | 'site' | 'avalanche' | 'trapped' | 'end' | 'claim';
+
+export interface Finding {
+  readonly kind: FindingKind;
+  readonly step: number;
+  /** One line, with the ids that the user's files gave. */
+  readonly message: string;
+}
+
+export interface DamageFinding extends Finding {
+  readonly kind: 'damage';
+  readonly offset: number;
+  readonly firstStep: number;
+  readonly lastStep: number | null;
+}
+
+export function damageFinding({ message, offset, firstStep, lastStep }: DamagedLogError): DamageFinding {
+  return { kind: 'damage', step: firstStep, message, offset, firstStep, lastStep };
+}
+
+/** Ends a proof. The step is an upper bound: an earlier wrong step may have gone unnoticed until now. */
+export class Refutation extends Error {
+  readonly finding: Finding;
+
+  constructor(kind: FindingKind, step: number, what: string) {
+    super(`step ${step} ${what}`);
+    this.finding = { kind, step, message: this.message };
+  }
+}
+
+export function nameSite(medium: Medium, site: number): string {
+  return site < 0 ? 'no site' : `site ${printable(String(medium.siteId(site)))}`;
+}
+
+export function nameBond(medium: Medium, bond: number, x = medium.threshold(bond)): string {
+  return `bond ${printable(String(medium.bondId(bond)))} (x = ${x})`;
+}

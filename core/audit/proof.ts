@@ -1,0 +1,117 @@
+import type { EventBatch } from '../events/batch.js';
+import { type Medium, NONE } from '../medium/medium.js';
+import { type Cluster, FREE } from './cluster.js';
+import { DefinitionsTally } from './definitions.js';
+import { nameBond, nameSite, Refutation } from './findings.js';
+import { AgeStack, ValueStack } from './open-avalanches.js';
+import type { Pace } from './pace.js';
+import { StopCheck } from './stop-check.js';
+import { type TrappingCheck, trappingCheck } from './trapping-check.js';
+
+/**
+ * Proves a run's first steps, or throws a Refutation. It never looks for the least bond. Every step took the
+ * least exactly if no bond was passed over, so each bond is checked once, as it leaves the perimeter or at
+ * the end, against the greatest bond taken since its birth.
+ */
+export class Proof {
+  steps = 0;
+  /** The perimeter's size, known after `finish`. */
+  available = 0;
+  readonly stop: StopCheck;
+  readonly definitions = new DefinitionsTally();
+  private readonly medium: Medium;
+  private readonly byAge = new AgeStack();
+  private readonly byValue = new ValueStack();
+  private readonly trapping: TrappingCheck;
+
+  constructor(private readonly cluster: Cluster) {
+    this.medium = cluster.medium;
+    this.stop = new StopCheck(cluster.header);
+    this.trapping = trappingCheck(cluster, (bond, birth) => this.checkNotPassedOver(bond, birth));
+  }
+
+  start(): void {
+    this.cluster.restart();
+    this.trapping.start(this.cluster.header.trappedAtStart);
+  }
+
+  accept(batch: EventBatch): void {
+    const { cluster, medium, stop, trapping } = this;
+    const { firstStep, count, trappedRuns: runs } = batch;
+    let run = 0;
+    for (let index = 0; index < count; index++) {
+      const step = firstStep + index;
+      const bond = batch.bond[index];
+      const site = batch.site[index];
+      const x = batch.x[index];
+      stop.step(step, site);
+      const birth = this.checkMove(step, bond, site);
+      if (x !== medium.threshold(bond)) {
+        throw new Refutation('x', step, `gives x = ${x} for ${nameBond(medium, bond)}`);
+      }
+      this.checkOrder(step, x, bond, birth);
+      this.checkAvalanche(step, batch.avalanche[index], birth);
+      cluster.invade(step, bond, site);
+      const firstRun = run;
+      while (run < runs.length && runs[run] === step) run += 3;
+      trapping.step(step, site, runs, firstRun, run);
+    }
+    this.steps += count;
+  }
+
+  async finish(pace: Pace): Promise<void> {
+    await this.cluster.forEachAvailable(pace, (bond, birth) => {
+      this.available++;
+      this.checkNotPassedOver(bond, birth);
+    });
+    await this.trapping.finish(this.steps, pace);
+  }
+
+  /** Checks that the bond was available and leads to the site, and returns its birth. */
+  private checkMove(step: number, bond: number, site: number): number {
+    const { cluster, medium } = this;
+    const { marks } = cluster;
+    const from = medium.from(bond);
+    const to = medium.to(bond);
+    const near = marks[from] > 0 ? from : to;
+    const far = from ^ to ^ near;
+    if (marks[near] <= 0 || !cluster.isAvailable(bond, near, far)) {
+      throw new Refutation('bond', step, `takes ${nameBond(medium, bond)}, which is not available`);
+    }
+    const expected = marks[far] === FREE ? far : NONE;
+    if (site !== expected) {
+      const actual = `${nameBond(medium, bond)} invades ${nameSite(medium, expected)}`;
+      throw new Refutation('site', step, `names ${nameSite(medium, site)} as new, but ${actual}`);
+    }
+    return site === NONE ? cluster.birth(bond) : marks[near] - 1;
+  }
+
+  private checkOrder(step: number, x: number, bond: number, birth: number): void {
+    const { byValue } = this;
+    while (byValue.isEndedBy(x, bond)) {
+      const initiator = byValue.steps.pop();
+      if (initiator <= birth) this.definitions.part(initiator, step);
+    }
+    if (byValue.steps.top > birth) throw this.passedOver(byValue.steps.top, bond);
+    byValue.push(step, x, bond);
+  }
+
+  private checkAvalanche(step: number, id: number, birth: number): void {
+    const { byAge } = this;
+    while (byAge.top > birth) this.definitions.endAge(byAge.pop(), step);
+    if (id !== byAge.top) {
+      const why = `its bond was born at step ${birth}, so the id is ${byAge.top}`;
+      throw new Refutation('avalanche', step, `gives avalanche id ${id}, but ${why}`);
+    }
+    byAge.push(step);
+  }
+
+  private checkNotPassedOver(bond: number, birth: number): void {
+    const step = this.byValue.greaterSince(birth, this.medium.threshold(bond), bond);
+    if (step > 0) throw this.passedOver(step, bond);
+  }
+
+  private passedOver(step: number, bond: number): Refutation {
+    return new Refutation('bond', step, `passes over ${nameBond(this.medium, bond)}`);
+  }
+}

@@ -1,0 +1,48 @@
+import { countTrappedSites, type EventBatch, sliceBatch, type TrappedRuns } from '../events/batch.js';
+import type { RunSource } from '../events/run-source.js';
+import { type Id, type Medium, NONE } from '../medium/medium.js';
+
+export const LISTED_ITEMS = 20;
+
+/** The start of a list that may be very long. */
+export interface CappedList<Item> {
+  readonly count: number;
+  readonly listed: readonly Item[];
+}
+
+/** An event by the user's ids, with no more than the start of its trapped region. */
+export interface StepRecord {
+  readonly step: number;
+  readonly bond: Id;
+  readonly x: number;
+  readonly site: Id | null;
+  readonly avalanche: number;
+  readonly trapped: CappedList<Id>;
+}
+
+/** A batch of that step alone, or null if the run does not have it. */
+export async function readStep(source: RunSource, step: number): Promise<EventBatch | null> {
+  for await (const batch of source.batches({ from: step, to: step })) if (batch.count > 0) return batch;
+  return null;
+}
+
+export function listSites(medium: Medium, runs: TrappedRuns, limit = LISTED_ITEMS): CappedList<Id> {
+  const listed: Id[] = [];
+  for (let run = 0; run < runs.length && listed.length < limit; run += 3) {
+    const end = runs[run + 1] + Math.min(runs[run + 2], limit - listed.length);
+    for (let site = runs[run + 1]; site < end; site++) listed.push(medium.siteId(site));
+  }
+  return { count: countTrappedSites(runs), listed };
+}
+
+export function recordOf(medium: Medium, batch: EventBatch, step: number): StepRecord {
+  const { bond, x, site, avalanche, trappedRuns } = sliceBatch(batch, step, step);
+  return {
+    step,
+    bond: medium.bondId(bond[0]),
+    x: x[0],
+    site: site[0] === NONE ? null : medium.siteId(site[0]),
+    avalanche: avalanche[0],
+    trapped: listSites(medium, trappedRuns),
+  };
+}

@@ -1,0 +1,69 @@
+import type { RunHeader } from '../events/run-source.js';
+import type { LogInfo } from '../log/log.js';
+import { type Medium, NONE } from '../medium/medium.js';
+import { parseStop, type Stop } from '../spec/stop.js';
+import { type Finding, Refutation } from './findings.js';
+
+/** Follows the run's stop condition, to prove that it ended neither late nor early. */
+export class StopCheck {
+  private readonly medium: Medium;
+  private readonly until: string;
+  private readonly stop: Stop;
+  private volume = 0;
+  private breakthroughStep: number | null = null;
+  private isMet = false;
+
+  constructor({ spec, medium }: RunHeader) {
+    this.medium = medium;
+    this.until = spec.until;
+    this.stop = parseStop(spec.until);
+    for (const site of medium.inlets()) this.invade(0, site);
+    this.isMet = this.holdsAfter(0);
+  }
+
+  step(step: number, site: number): void {
+    if (this.isMet) {
+      throw new Refutation('end', step, `should not exist: ${this.until} was reached at step ${step - 1}`);
+    }
+    if (site !== NONE) this.invade(step, site);
+    this.isMet = this.holdsAfter(step);
+  }
+
+  /** What is wrong with a finished log's last frame, given the number of bonds still available. */
+  checkEnd({ steps, stoppedBy, breakthroughStep }: LogInfo, available: number): Finding[] {
+    const wrong = (step: number, message: string): Finding => ({ kind: 'end', step, message });
+    if (!this.isMet && available > 0) {
+      const why = `the run ends before ${this.until} is reached, with bonds still available`;
+      return [wrong(steps + 1, `step ${steps + 1} is missing: ${why}`)];
+    }
+    const findings: Finding[] = [];
+    const reason = this.isMet ? this.stop.reason : 'exhausted';
+    if (stoppedBy !== reason) {
+      findings.push(wrong(steps, `the end gives stoppedBy as ${stoppedBy}, but it is ${reason}`));
+    }
+    if (breakthroughStep !== this.breakthroughStep) {
+      const [given, actual] = [breakthroughStep ?? 'none', this.breakthroughStep ?? 'none'];
+      findings.push(wrong(steps, `the end gives breakthroughStep as ${given}, but it is ${actual}`));
+    }
+    return findings;
+  }
+
+  private invade(step: number, site: number): void {
+    this.volume += this.medium.volume(site);
+    if (this.breakthroughStep === null && this.medium.isOutlet(site)) this.breakthroughStep = step;
+  }
+
+  private holdsAfter(step: number): boolean {
+    const { stop } = this;
+    switch (stop.reason) {
+      case 'breakthrough':
+        return this.breakthroughStep !== null;
+      case 'exhausted':
+        return false;
+      case 'steps':
+        return step >= stop.value;
+      case 'saturation':
+        return this.volume / this.medium.totalVolume >= stop.value;
+    }
+  }
+}
