@@ -42,7 +42,7 @@ export function parseSpecFile(file: NamedBytes): Record<string, unknown> {
     const position = /position (\d+)/.exec(messageOf(error));
     const reason = messageOf(error).replace(/ (in JSON )?at position.*| is not valid JSON$/s, '');
     throw refuse(
-      position && Number(position[1]),
+      position ? Number(position[1]) : firstBareWord(text),
       `not valid JSON: ${printable(reason.replace(/\s+/g, ' '))}`,
     );
   }
@@ -61,4 +61,12 @@ export function parseSpecFile(file: NamedBytes): Record<string, unknown> {
     settings[key] = document[written];
   }
   return settings;
+}
+
+/** JSON.parse gives no position for an unexpected token, such as NaN or text without quotes. */
+function firstBareWord(text: string): number | null {
+  for (const { 0: token, index } of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"|[^\s{}[\]:,"]+/g)) {
+    if (!/^("|-?\d|(true|false|null)$)/.test(token)) return index;
+  }
+  return null;
 }

@@ -1,7 +1,7 @@
 import type { InputError } from '../errors.js';
 import { filledLength, splitFields } from './fields.js';
 import { type Column, type Header, looksLikeRow, readHeader } from './header.js';
-import { Numbers } from './numbers.js';
+import { Numbers, readNumber } from './numbers.js';
 import { errorAt, isComment, Lines, type NamedBytes } from './text.js';
 
 /** A delimited file with a header, read row by row. */
@@ -30,7 +30,7 @@ export class Table {
     for (let text = lines.next(); text !== null; text = lines.next()) {
       this.line = lines.line;
       if (isComment(text)) {
-        if (!looksLikeRow(text, header)) continue;
+        if (!mayBeRow(text, header)) continue;
         throw this.error('this may be a comment or a row; delete it, or put its first field in quotes');
       }
       const row = splitFields(text, header.separator, lines);
@@ -51,4 +51,12 @@ export class Table {
   error(cause: string): InputError {
     return errorAt(this.name, this.line, cause);
   }
+}
+
+/** A first cell can start like a comment: an id such as #1, or a spreadsheet's error in any language. */
+function mayBeRow(text: string, header: Header): boolean {
+  if (looksLikeRow(text, header)) return true;
+  if (header.separator === ' ') return false;
+  const fields = splitFields(text, header.separator);
+  return fields?.length === header.titles.length && fields.some((field) => !Number.isNaN(readNumber(field)));
 }

@@ -9,6 +9,7 @@ export interface NamedBytes {
 export const LINE_CHARACTERS = 2 ** 24;
 const CHUNK_BYTES = 2 ** 20;
 const LINE_END = /\r\r\n|\r\n|\r|\n/;
+const SPREADSHEET_ERROR = /^\s*#(N\/A|DIV\/0!|(VALUE|REF|NUM|NULL|SPILL|CALC)!|NAME\?)/;
 // Node 20 decodes Windows-1252 as Latin-1, which differs in these 32 places.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
@@ -17,7 +18,7 @@ export function errorAt(name: string, line: number | null, cause: string): Input
 }
 
 export function isComment(line: string): boolean {
-  return /^\s*(#|%|!|\/\/)/.test(line);
+  return /^\s*(#|%|!|\/\/|```)/.test(line) && !SPREADSHEET_ERROR.test(line);
 }
 
 /** A file's lines, whatever its encoding and line ends. It is decoded in pieces, so it may be any size. */
