@@ -16,6 +16,21 @@ export class IntList {
     this.values = values;
   }
 
+  sort(): void {
+    const { values, length } = this;
+    if (length > 24) {
+      this.view().sort();
+      return;
+    }
+    // For a few values, the built-in sort costs more to call than to run.
+    for (let next = 1; next < length; next++) {
+      const value = values[next];
+      let place = next;
+      for (; place > 0 && values[place - 1] > value; place--) values[place] = values[place - 1];
+      values[place] = value;
+    }
+  }
+
   view(): Int32Array {
     return this.values.subarray(0, this.length);
   }

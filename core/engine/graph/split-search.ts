@@ -1,7 +1,6 @@
-import { IntList } from '../int-list.js';
-import { type Medium, NONE } from '../medium/medium.js';
+import { IntList } from '../../int-list.js';
+import { type Medium, NONE } from '../../medium/medium.js';
 import { CUT_OFF, FREE } from './site-state.js';
-import type { SplitFinder } from './site-trapping.js';
 
 const GROWING = 0;
 const DRAINED = 1;
@@ -15,7 +14,7 @@ const LINKS_PER_TURN = 8;
  * they take turns, so the cost is that of the smaller parts. Searches that meet become one; a search that
  * meets an outlet is drained; one that runs out of sites is enclosed.
  */
-export class SplitSearch implements SplitFinder {
+export class SplitSearch {
   /** For each site, 1 + the search that reached it during this step; otherwise 0. */
   private readonly reachedBy: Uint8Array | Int32Array;
   /** Every site reached, and for each the next entry in its search's queue. */
@@ -50,6 +49,7 @@ export class SplitSearch implements SplitFinder {
     this.nearSites = new Int32Array(maxDegree);
   }
 
+  /** Marks the sites that invading `site` left with no way out as CUT_OFF, and adds them to `found`. */
   findCutOff(site: number, found: IntList): void {
     const { reached, reachedBy, outcome, turnOrder } = this;
     this.mustDrain = !this.medium.isOutlet(site);

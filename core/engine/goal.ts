@@ -1,0 +1,53 @@
+import type { RunEnd } from '../events/run-source.js';
+import type { Medium } from '../medium/medium.js';
+import type { Stop } from '../spec/stop.js';
+
+/** Follows a run towards its stop condition. */
+export class Goal {
+  breakthroughStep: number | null = null;
+  readonly lastStep: number;
+  /** Whether `reach` must hear of every site; otherwise the outlets are enough. */
+  readonly countsVolume: boolean;
+  private readonly saturation: number;
+  private invadedVolume = 0;
+  private isMetBySite = false;
+
+  constructor(
+    readonly stop: Stop,
+    private readonly medium: Medium,
+  ) {
+    this.lastStep = stop.reason === 'steps' ? stop.value : Infinity;
+    this.countsVolume = stop.reason === 'saturation';
+    this.saturation = stop.reason === 'saturation' ? stop.value : Infinity;
+  }
+
+  /** Notes an invaded site, and returns whether the run must stop. */
+  reach(site: number, step: number): boolean {
+    const { medium } = this;
+    if (this.breakthroughStep === null && medium.isOutlet(site)) {
+      this.breakthroughStep = step;
+      if (this.stop.reason === 'breakthrough') this.isMetBySite = true;
+    }
+    if (this.countsVolume) {
+      this.invadedVolume += medium.volume(site);
+      this.isMetBySite = this.invadedVolume / medium.totalVolume >= this.saturation;
+    }
+    return this.isMetBySite;
+  }
+
+  /** Where each site has volume 1: a number of steps that cannot pass the saturation, though it may meet it. */
+  stepsUntilSaturation(): number {
+    return Math.max(1, Math.floor(this.saturation * this.medium.totalVolume - this.invadedVolume) - 1);
+  }
+
+  /** How the run ends after `steps` steps, or null if it goes on. */
+  endAfter(steps: number, isExhausted: boolean): RunEnd | null {
+    const isMet = this.isMetBySite || steps === this.lastStep;
+    if (!isMet && !isExhausted) return null;
+    return {
+      steps,
+      stoppedBy: isMet ? this.stop.reason : 'exhausted',
+      breakthroughStep: this.breakthroughStep,
+    };
+  }
+}

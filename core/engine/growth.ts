@@ -1,0 +1,12 @@
+import type { EventColumns, TrappedRuns } from '../events/batch.js';
+
+/** The part of the engine that depends on the medium: which bond comes next, and what it traps. */
+export interface Growth {
+  /**
+   * Takes up to `limit` steps, numbered from `firstStep`, and returns how many. It stops short after a site
+   * that meets the goal, or when no bond is left. The avalanche column gets each bond's birth.
+   */
+  grow(firstStep: number, limit: number, columns: EventColumns): number;
+  /** The sites trapped since the last call. */
+  takeTrappedRuns(): TrappedRuns;
+}

@@ -1,0 +1,49 @@
+/** The most steps in one call of `grow`, and so the length of each column. */
+export const CHUNK: i32 = 16384;
+
+let next: usize = (__heap_base + 63) & ~63;
+
+/** Zeroed memory that is never freed: an instance serves one run. */
+export function allocate(bytes: usize): usize {
+  const start = next;
+  const end = <u64>start + ((bytes + 3) & ~3);
+  const missingPages = <i32>((end + 0xffff) >> 16) - memory.size();
+  if (missingPages > 0 && memory.grow(missingPages + 64) < 0) unreachable();
+  next = <usize>end;
+  return start;
+}
+
+/** A growing list of 32-bit integers. */
+@unmanaged
+export class List {
+  data: usize;
+  length: i32;
+  capacity: i32;
+
+  static create(): List {
+    return changetype<List>(allocate(offsetof<List>()));
+  }
+
+  at(index: i32): i32 {
+    return load<i32>(this.data + (index << 2));
+  }
+
+  set(index: i32, value: i32): void {
+    store<i32>(this.data + (index << 2), value);
+  }
+
+  /** Adds `count` values, to be set by the caller, and returns the index of the first. */
+  extend(count: i32): i32 {
+    const first = this.length;
+    if (first + count > this.capacity) this.enlarge();
+    this.length = first + count;
+    return first;
+  }
+
+  private enlarge(): void {
+    this.capacity = max(1024, 2 * this.capacity);
+    const data = allocate(this.capacity << 2);
+    memory.copy(data, this.data, this.length << 2);
+    this.data = data;
+  }
+}
