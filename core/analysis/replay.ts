@@ -1,8 +1,9 @@
 import { InputError, quote } from '../errors.js';
-import { type EventBatch, lastStepOf } from '../events/batch.js';
+import type { EventBatch } from '../events/batch.js';
 import type { RunHeader, RunSource } from '../events/run-source.js';
 import type { Analyzer, Fold } from './analyzer.js';
 import { parseOptions } from './parameters.js';
+import { watchBatches } from './watch-batches.js';
 
 /** An analyzer of any result and options. */
 export type AnyAnalyzer = Analyzer<unknown, never>;
@@ -56,9 +57,6 @@ export async function replay<const Analyzers extends readonly AnyAnalyzer[]>(
   { to, parameters, onProgress }: ReplayOptions = {},
 ): Promise<ResultsOf<Analyzers>> {
   const analysis = new Analysis(source.header, analyzers, parameters);
-  for await (const batch of source.batches({ to, reuse: true })) {
-    analysis.apply(batch);
-    onProgress?.(lastStepOf(batch));
-  }
+  for await (const batch of watchBatches(source, { to, onProgress })) analysis.apply(batch);
   return analysis.result();
 }

@@ -1,0 +1,36 @@
+import type { Command } from 'commander';
+import { replay } from '../../../core/analysis/replay.js';
+import { type AnalyzerFlags, addAnalyzerFlags, chooseAnalyzers } from '../analyzer-flags.js';
+import { describeResult } from '../describe-result.js';
+import { addExamples, printJson, printLines } from '../output.js';
+import { withProgress } from '../progress.js';
+import { stepFlag } from '../step-flag.js';
+import { LOG_ARGUMENT, withLog } from '../with-log.js';
+
+interface Flags extends AnalyzerFlags {
+  readonly to?: number;
+  readonly json?: boolean;
+}
+
+export function define(command: Command): void {
+  addAnalyzerFlags(command);
+  command
+    .argument('<log>', LOG_ARGUMENT)
+    .option('--to <step>', 'stop after this step', stepFlag('--to'))
+    .option('--json', 'print one JSON document, with a key for each analyzer')
+    .action(async (location: string, flags: Flags) => {
+      const { analyzers, parameters } = chooseAnalyzers(flags);
+      const results = await withLog(location, (log) =>
+        withProgress('replaying', (onProgress) =>
+          replay(log, analyzers, { to: flags.to, parameters, onProgress }),
+        ),
+      );
+      if (flags.json) printJson(results);
+      else printLines(describeResult(results));
+    });
+  addExamples(
+    command,
+    'seep replay run.seep --to 10000',
+    'seep replay run.seep --analyzer summary,avalanches --param definition=value --param level=0.5 --json',
+  );
+}

@@ -1,0 +1,50 @@
+import { isRecord } from '../../core/spec/values.js';
+import { formatCount } from './output.js';
+
+const SIGNIFICANT_DIGITS = 6;
+
+/** Any analyzer's JSON result as indented text, with lists of records as tables. */
+export function describeResult(value: unknown): string[] {
+  if (isInline(value)) return [formatInline(value)];
+  if (Array.isArray(value) && value.every((row) => isRecord(row) && Object.values(row).every(isInline))) {
+    return formatTable(value);
+  }
+  const entries = Object.entries(value as object);
+  const width = entries.reduce(
+    (most, [key, each]) => Math.max(most, isInline(each) ? words(key).length : 0),
+    0,
+  );
+  return entries.flatMap(([key, each]) =>
+    isInline(each)
+      ? [`${words(key).padEnd(width)}  ${formatInline(each)}`]
+      : [words(key), ...describeResult(each).map((line) => `  ${line}`)],
+  );
+}
+
+const isScalar = (value: unknown) => typeof value !== 'object' || value === null;
+
+function isInline(value: unknown): boolean {
+  return isScalar(value) || (Array.isArray(value) && value.every(isScalar));
+}
+
+function formatInline(value: unknown): string {
+  if (Array.isArray(value)) return value.map(formatInline).join('  ') || 'none';
+  if (typeof value !== 'number') return String(value ?? 'none');
+  return Number.isSafeInteger(value)
+    ? formatCount(value)
+    : String(Number(value.toPrecision(SIGNIFICANT_DIGITS)));
+}
+
+function formatTable(rows: readonly Record<string, unknown>[]): string[] {
+  const columns = [...new Set(rows.flatMap(Object.keys))].map((key) => {
+    const cells = [words(key), ...rows.map((row) => formatInline(row[key]))];
+    const width = cells.reduce((most, cell) => Math.max(most, cell.length), 0);
+    return cells.map((cell) => cell.padStart(width));
+  });
+  return Array.from({ length: rows.length + 1 }, (_, line) => columns.map((cells) => cells[line]).join('  '));
+}
+
+/** "greatestXStep" as "greatest x step". */
+function words(key: string): string {
+  return key.replace(/(?<=.)[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+}

@@ -1,0 +1,6 @@
+import { parseInteger } from '../../core/spec/values.js';
+
+/** A parser for a flag whose value is a step. */
+export function stepFlag(flag: string): (value: string) => number {
+  return (value) => parseInteger(flag, value, 0);
+}

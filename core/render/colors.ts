@@ -1,0 +1,36 @@
+/** 0xRRGGBB. */
+export type Color = number;
+
+export const BACKGROUND = 0xffffff;
+export const INK = 0x333333;
+export const UNINVADED = 0xe9e9e9;
+export const TRAPPED = 0xd3ccc4;
+export const INLET = 0xd55e00;
+export const OUTLET = 0x111111;
+
+/** From Okabe and Ito's palette for colour-blind readers, without the inlet's colour. */
+export const CATEGORIES: readonly Color[] = [0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0x332288];
+
+/** Evenly spaced samples of viridis, whose lightness rises steadily. */
+const STOPS = [0x440154, 0x482878, 0x3e4989, 0x31688e, 0x26828e, 0x1f9e89, 0x35b779, 0x6ece58, 0xb5de2b];
+const SHADES = 256;
+
+const SCALE = Int32Array.from({ length: SHADES }, (_, shade) => {
+  const position = (shade / (SHADES - 1)) * (STOPS.length - 1);
+  const stop = Math.min(Math.floor(position), STOPS.length - 2);
+  return mix(STOPS[stop], STOPS[stop + 1], position - stop);
+});
+
+/** The scale's colour for a fraction from 0 to 1. */
+export function scaleColor(fraction: number): Color {
+  return SCALE[(fraction * (SHADES - 1) + 0.5) | 0];
+}
+
+export function mix(under: Color, over: Color, share: number): Color {
+  let color = 0;
+  for (let shift = 0; shift <= 16; shift += 8) {
+    const from = (under >> shift) & 255;
+    color |= (from + (((over >> shift) & 255) - from) * share + 0.5) << shift;
+  }
+  return color;
+}

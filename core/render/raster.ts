@@ -1,0 +1,68 @@
+import { BACKGROUND, type Color, mix } from './colors.js';
+
+/** Pixels as red, green and blue bytes, row by row from the top. Drawing outside it does nothing. */
+export class Raster {
+  readonly data: Uint8Array;
+
+  constructor(
+    readonly width: number,
+    readonly height: number,
+  ) {
+    this.data = new Uint8Array(3 * width * height);
+    this.rectangle(0, 0, width, height, BACKGROUND);
+  }
+
+  colorAt(x: number, y: number): Color {
+    const at = 3 * (y * this.width + x);
+    return (this.data[at] << 16) | (this.data[at + 1] << 8) | this.data[at + 2];
+  }
+
+  dot(x: number, y: number, color: Color, opacity = 1): void {
+    if (x < 0 || y < 0 || x >= this.width || y >= this.height) return;
+    const mixed = opacity < 1 ? mix(this.colorAt(x, y), color, opacity) : color;
+    const at = 3 * (y * this.width + x);
+    this.data[at] = mixed >> 16;
+    this.data[at + 1] = mixed >> 8;
+    this.data[at + 2] = mixed;
+  }
+
+  rectangle(left: number, top: number, width: number, height: number, color: Color): void {
+    for (let y = top; y < top + height; y++) for (let x = left; x < left + width; x++) this.dot(x, y, color);
+  }
+
+  /** A smooth line with round ends. */
+  line(x0: number, y0: number, x1: number, y1: number, radius: number, color: Color): void {
+    const dx = x1 - x0;
+    const dy = y1 - y0;
+    const lengthSquared = dx * dx + dy * dy || 1;
+    const reach = radius + 0.5;
+    for (let y = Math.floor(Math.min(y0, y1) - reach); y < Math.max(y0, y1) + reach; y++) {
+      // Only the part of the line near this row matters, which keeps a long diagonal cheap.
+      const enters = dy === 0 ? x0 : x0 + dx * clamp((y + 0.5 - reach - y0) / dy);
+      const leaves = dy === 0 ? x1 : x0 + dx * clamp((y + 0.5 + reach - y0) / dy);
+      for (let x = Math.floor(Math.min(enters, leaves) - reach); x < Math.max(enters, leaves) + reach; x++) {
+        const along = clamp(((x + 0.5 - x0) * dx + (y + 0.5 - y0) * dy) / lengthSquared);
+        const cover = reach - Math.sqrt((x + 0.5 - x0 - along * dx) ** 2 + (y + 0.5 - y0 - along * dy) ** 2);
+        if (cover > 0) this.dot(x, y, color, cover);
+      }
+    }
+  }
+
+  disc(x: number, y: number, radius: number, color: Color): void {
+    this.line(x, y, x, y, radius, color);
+  }
+
+  paste(other: Raster, left: number, top: number): void {
+    const rowBytes = 3 * other.width;
+    for (let y = 0; y < other.height; y++) {
+      this.data.set(
+        other.data.subarray(y * rowBytes, (y + 1) * rowBytes),
+        3 * ((top + y) * this.width + left),
+      );
+    }
+  }
+}
+
+function clamp(fraction: number): number {
+  return Math.min(1, Math.max(0, fraction));
+}

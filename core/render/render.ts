@@ -1,0 +1,60 @@
+import { watchBatches } from '../analysis/watch-batches.js';
+import { InputError } from '../errors.js';
+import { forEachTrappedSite, lastStepOf } from '../events/batch.js';
+import type { RunSource } from '../events/run-source.js';
+import type { Medium } from '../medium/medium.js';
+import { parseChoice, parseInteger } from '../spec/values.js';
+import { CellPainter } from './cell-painter.js';
+import { COLORING_NAMES, COLORINGS, type ColoringName } from './colorings.js';
+import { GraphPainter } from './graph-painter.js';
+import { addLegend, roomWithin } from './legend.js';
+import type { Painter } from './painter.js';
+import type { Raster } from './raster.js';
+
+/** The longer side of a picture, in pixels. The default gives a lattice of 2^n rows whole pixels. */
+export const PICTURE_SIZE = { least: 32, default: 2300, greatest: 8192 } as const;
+const LEAST_PIXELS_TO_SHOW_BONDS = 6;
+
+export interface RenderOptions {
+  readonly color?: ColoringName;
+  /** The last step to draw. */
+  readonly to?: number;
+  /** Neither side of the picture is longer than this many pixels. */
+  readonly maxSize?: number;
+  readonly onProgress?: (step: number) => void;
+}
+
+/** Draws the cluster, growing upwards. The run is read twice: for the colour scale, and to draw. */
+export async function render(source: RunSource, options: RenderOptions = {}): Promise<Raster> {
+  const { medium, spec, trappedAtStart } = source.header;
+  const { to, onProgress } = options;
+  const { least, greatest } = PICTURE_SIZE;
+  const maxSize = parseInteger('max-size', options.maxSize ?? PICTURE_SIZE.default, least, greatest);
+  const coloring = COLORINGS[parseChoice('color', options.color ?? 'time', COLORING_NAMES)]();
+  const painter = createPainter(medium, roomWithin(maxSize));
+  const trap = (site: number) => painter.trap(site);
+
+  let steps = 0;
+  forEachTrappedSite(trappedAtStart, trap);
+  for await (const batch of watchBatches(source, { to, onProgress })) {
+    coloring.survey(batch);
+    forEachTrappedSite(batch.trappedRuns, trap);
+    steps = lastStepOf(batch);
+  }
+  for await (const batch of watchBatches(source, { to: steps, onProgress })) {
+    const { count, bond, site } = batch;
+    for (let at = 0; at < count; at++) painter.invade(bond[at], site[at], coloring.colorOf(batch, at));
+  }
+  return addLegend(painter.finish(), coloring.legend(), spec.trapping !== 'none', maxSize);
+}
+
+function createPainter(medium: Medium, room: number): Painter {
+  if (medium.dimensions === 0) {
+    throw new InputError(
+      'this network has no site positions, so it cannot be drawn; seep export gives its tables',
+    );
+  }
+  const { size } = medium;
+  const isDense = size !== null && Math.max(...size) * LEAST_PIXELS_TO_SHOW_BONDS > room;
+  return isDense ? new CellPainter(medium, size, room) : new GraphPainter(medium, room);
+}

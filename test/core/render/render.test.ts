@@ -1,0 +1,76 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { simulate } from '../../../core/engine/simulate.js';
+import { CellPainter } from '../../../core/render/cell-painter.js';
+import { BACKGROUND, INLET, OUTLET, TRAPPED } from '../../../core/render/colors.js';
+import { project } from '../../../core/render/projection.js';
+import { render } from '../../../core/render/render.js';
+import { createSetup } from '../../../core/spec/setup.js';
+import { exampleSetup, latticeSetups, networkOf } from '../../support/media.js';
+
+function rowsWith(raster, color) {
+  const rows = [];
+  for (let y = 0; y < raster.height; y++) {
+    for (let x = 0; x < raster.width; x++) if (raster.colorAt(x, y) === color) rows.push(y);
+  }
+  return rows;
+}
+
+const chain = (positions) =>
+  createSetup(
+    {},
+    networkOf(
+      3,
+      [
+        [0, 1, 1],
+        [1, 2, 1],
+      ],
+      [0],
+      [2],
+      { positions: Float64Array.from(positions) },
+    ),
+  );
+
+it.each(['12x16', '100x150', '400x900'])(
+  '%s grows from the inlet below to the outlet above',
+  async (size) => {
+    const raster = await render(simulate(createSetup({ size, seed: 1, trapping: 'site' })), { maxSize: 250 });
+    expect(rowsWith(raster, INLET)[0]).toBeGreaterThan(0.9 * raster.height);
+    expect(rowsWith(raster, OUTLET).at(-1)).toBeLessThan(0.1 * raster.height);
+  },
+);
+
+it('gives each site of a dense lattice its own pixel', () => {
+  const painter = new CellPainter(createSetup({ size: '50x60', seed: 1 }).medium, [50, 60], 64);
+  painter.invade(0, 10 * 50 + 3, 0x123456);
+  painter.trap(20 * 50 + 7);
+  const raster = painter.finish();
+  const colorAt = (column, row) => raster.colorAt(2 + column, 2 + 59 - row);
+  expect([colorAt(3, 10), colorAt(7, 20), colorAt(4, 10)]).toEqual([0x123456, TRAPPED, BACKGROUND]);
+});
+
+it('keeps within the size asked for', () => {
+  const positioned = fc.array(fc.integer({ min: -2, max: 2 }), { minLength: 9, maxLength: 9 }).map(chain);
+  const options = fc.record({
+    maxSize: fc.oneof(fc.constantFrom(32, 299, 300), fc.integer({ min: 32, max: 500 })),
+    color: fc.constantFrom('time', 'x', 'avalanche'),
+  });
+  const property = fc.asyncProperty(fc.oneof(latticeSetups, positioned), options, async (setup, given) => {
+    const raster = await render(simulate(setup), given);
+    expect(Math.max(raster.width, raster.height)).toBeLessThanOrEqual(given.maxSize);
+    expect(raster.data.some((byte) => byte !== 255)).toBe(true);
+  });
+  return fc.assert(property, { numRuns: 80 });
+});
+
+it('turns a network so that its outlet is up', () => {
+  const view = project(chain([9, 0, 0, 5, 1, 4, 1, 0, 0]).medium);
+  expect([0, 1, 2].map((site) => [view.across(site), view.down(site)])).toEqual([
+    [0, 8],
+    [4, 4],
+    [0, 0],
+  ]);
+});
+
+it('refuses a network without positions', () =>
+  expect(render(simulate(exampleSetup()))).rejects.toThrow(/no site positions/));
