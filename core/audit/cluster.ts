@@ -12,6 +12,8 @@ export const LISTED = -2;
 export const DRAINED = -3;
 const INLET = 1;
 
+type Visit = (bond: number, birth: number) => void;
+
 /** What a run's events say has been invaded and trapped: 4 bytes a site, and a bit a bond. */
 export class Cluster {
   readonly medium: Medium;
@@ -83,22 +85,30 @@ export class Cluster {
   }
 
   /** Visits every available bond once. */
-  async forEachAvailable(pace: Pace, visit: (bond: number, birth: number) => void): Promise<void> {
-    const { medium, marks } = this;
-    const bonds = new Int32Array(medium.maxDegree);
-    const sites = new Int32Array(medium.maxDegree);
-    await pace.overSites(medium.siteCount, (first, end) => {
-      for (let site = first; site < end; site++) {
-        const mark = marks[site];
-        if (mark <= 0) continue;
-        const degree = medium.neighbours(site, bonds, sites);
-        for (let link = 0; link < degree; link++) {
-          const farMark = marks[sites[link]];
-          if (farMark > 0 && farMark < mark) continue;
-          if (this.isAvailable(bonds[link], site, sites[link])) visit(bonds[link], mark - 1);
-        }
+  async forEachAvailable(pace: Pace, visit: Visit): Promise<void> {
+    const { maxDegree, siteCount } = this.medium;
+    const bonds = new Int32Array(maxDegree);
+    const sites = new Int32Array(maxDegree);
+    await pace.overSites(siteCount, (first, end) => this.visitRange(first, end, bonds, sites, visit));
+  }
+
+  private visitRange(first: number, end: number, bonds: Int32Array, sites: Int32Array, visit: Visit): void {
+    const { medium, marks, taken, takesLoops } = this;
+    for (let site = first; site < end; site++) {
+      const mark = marks[site];
+      if (mark <= 0) continue;
+      const degree = medium.neighbours(site, bonds, sites);
+      // `isAvailable`, from the older end only, as arithmetic: its branches cannot be predicted.
+      let kept = 0;
+      for (let link = 0; link < degree; link++) {
+        const bond = bonds[link];
+        const farMark = marks[sites[link]];
+        bonds[kept] = bond;
+        kept += +(farMark === FREE);
+        if (takesLoops) kept += +(farMark > mark) & ~(taken[bond >> 3] >> (bond & 7));
       }
-    });
+      for (let link = 0; link < kept; link++) visit(bonds[link], mark - 1);
+    }
   }
 
   private trap(runs: TrappedRuns): void {

@@ -46,8 +46,13 @@ export class ValueStack {
   greaterSince(birth: number, x: number, bond: number): number {
     const { values, length } = this.steps;
     if (length === 0 || x > this.xs[0]) return 0;
-    let low = 0;
+    // Most bonds are young, so gallop down from the top before bisecting.
     let high = length;
+    let low = length - 1;
+    for (let stride = 1; low > 0 && values[low] > birth; stride *= 2) {
+      high = low;
+      low = Math.max(0, low - stride);
+    }
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (values[middle] <= birth) low = middle + 1;

@@ -23,6 +23,7 @@ export class Proof {
   private readonly byAge = new AgeStack();
   private readonly byValue = new ValueStack();
   private readonly trapping: TrappingCheck;
+  private births = new Int32Array(0);
 
   constructor(private readonly cluster: Cluster) {
     this.medium = cluster.medium;
@@ -35,28 +36,14 @@ export class Proof {
     this.trapping.start(this.cluster.header.trappedAtStart);
   }
 
+  /** One short loop for each concern, which compiles far better than one long loop. */
   accept(batch: EventBatch): void {
-    const { cluster, medium, stop, trapping } = this;
-    const { firstStep, count, trappedRuns: runs } = batch;
-    let run = 0;
-    for (let index = 0; index < count; index++) {
-      const step = firstStep + index;
-      const bond = batch.bond[index];
-      const site = batch.site[index];
-      const x = batch.x[index];
-      stop.step(step, site);
-      const birth = this.checkMove(step, bond, site);
-      if (x !== medium.threshold(bond)) {
-        throw new Refutation('x', step, `gives x = ${x} for ${nameBond(medium, bond)}`);
-      }
-      this.checkOrder(step, x, bond, birth);
-      this.checkAvalanche(step, batch.avalanche[index], birth);
-      cluster.invade(step, bond, site);
-      const firstRun = run;
-      while (run < runs.length && runs[run] === step) run += 3;
-      trapping.step(step, site, runs, firstRun, run);
-    }
-    this.steps += count;
+    if (this.births.length < batch.count) this.births = new Int32Array(batch.count);
+    this.stop.accept(batch);
+    this.checkThresholds(batch);
+    this.checkGrowth(batch);
+    this.checkAvalanches(batch);
+    this.steps += batch.count;
   }
 
   async finish(pace: Pace): Promise<void> {
@@ -65,6 +52,47 @@ export class Proof {
       this.checkNotPassedOver(bond, birth);
     });
     await this.trapping.finish(this.steps, pace);
+  }
+
+  private checkThresholds({ firstStep, count, bond, x }: EventBatch): void {
+    const { medium } = this;
+    for (let index = 0; index < count; index++) {
+      if (x[index] === medium.threshold(bond[index])) continue;
+      throw new Refutation(
+        'x',
+        firstStep + index,
+        `gives x = ${x[index]} for ${nameBond(medium, bond[index])}`,
+      );
+    }
+  }
+
+  private checkGrowth({
+    firstStep,
+    count,
+    bond: bonds,
+    site: sites,
+    x,
+    trappedRuns: runs,
+  }: EventBatch): void {
+    const { cluster, trapping, byValue, births, definitions } = this;
+    let run = 0;
+    for (let index = 0; index < count; index++) {
+      const step = (firstStep + index) | 0;
+      const bond = bonds[index];
+      const site = sites[index];
+      const birth = this.checkMove(step, bond, site);
+      births[index] = birth;
+      while (byValue.isEndedBy(x[index], bond)) {
+        const initiator = byValue.steps.pop();
+        if (initiator <= birth) definitions.part(initiator, step);
+      }
+      if (byValue.steps.top > birth) throw this.passedOver(byValue.steps.top, bond);
+      byValue.push(step, x[index], bond);
+      cluster.invade(step, bond, site);
+      const firstRun = run;
+      while (run < runs.length && runs[run] === step) run += 3;
+      trapping.step(step, bond, site, runs, firstRun, run);
+    }
   }
 
   /** Checks that the bond was available and leads to the site, and returns its birth. */
@@ -86,24 +114,17 @@ export class Proof {
     return site === NONE ? cluster.birth(bond) : marks[near] - 1;
   }
 
-  private checkOrder(step: number, x: number, bond: number, birth: number): void {
-    const { byValue } = this;
-    while (byValue.isEndedBy(x, bond)) {
-      const initiator = byValue.steps.pop();
-      if (initiator <= birth) this.definitions.part(initiator, step);
+  private checkAvalanches({ firstStep, count, avalanche }: EventBatch): void {
+    const { byAge, births, definitions } = this;
+    for (let index = 0; index < count; index++) {
+      const step = (firstStep + index) | 0;
+      while (byAge.top > births[index]) definitions.endAge(byAge.pop(), step);
+      if (avalanche[index] !== byAge.top) {
+        const why = `its bond was born at step ${births[index]}, so the id is ${byAge.top}`;
+        throw new Refutation('avalanche', step, `gives avalanche id ${avalanche[index]}, but ${why}`);
+      }
+      byAge.push(step);
     }
-    if (byValue.steps.top > birth) throw this.passedOver(byValue.steps.top, bond);
-    byValue.push(step, x, bond);
-  }
-
-  private checkAvalanche(step: number, id: number, birth: number): void {
-    const { byAge } = this;
-    while (byAge.top > birth) this.definitions.endAge(byAge.pop(), step);
-    if (id !== byAge.top) {
-      const why = `its bond was born at step ${birth}, so the id is ${byAge.top}`;
-      throw new Refutation('avalanche', step, `gives avalanche id ${id}, but ${why}`);
-    }
-    byAge.push(step);
   }
 
   private checkNotPassedOver(bond: number, birth: number): void {

@@ -1,3 +1,4 @@
+import type { EventBatch } from '../events/batch.js';
 import type { RunHeader } from '../events/run-source.js';
 import type { LogInfo } from '../log/log.js';
 import { type Medium, NONE } from '../medium/medium.js';
@@ -21,12 +22,15 @@ export class StopCheck {
     this.isMet = this.holdsAfter(0);
   }
 
-  step(step: number, site: number): void {
-    if (this.isMet) {
-      throw new Refutation('end', step, `should not exist: ${this.until} was reached at step ${step - 1}`);
+  accept({ firstStep, count, site }: EventBatch): void {
+    for (let index = 0; index < count; index++) {
+      const step = firstStep + index;
+      if (this.isMet) {
+        throw new Refutation('end', step, `should not exist: ${this.until} was reached at step ${step - 1}`);
+      }
+      if (site[index] !== NONE) this.invade(step, site[index]);
+      this.isMet = this.holdsAfter(step);
     }
-    if (site !== NONE) this.invade(step, site);
-    this.isMet = this.holdsAfter(step);
   }
 
   /** What is wrong with a finished log's last frame, given the number of bonds still available. */

@@ -1,6 +1,6 @@
 import { forEachTrappedSite, type TrappedRuns } from '../events/batch.js';
 import { IntList } from '../int-list.js';
-import type { Medium } from '../medium/medium.js';
+import { type Medium, NONE } from '../medium/medium.js';
 import { type Cluster, DRAINED, FREE, LISTED, TRAPPED } from './cluster.js';
 import { nameSite, Refutation } from './findings.js';
 import type { Pace } from './pace.js';
@@ -9,7 +9,7 @@ import type { Pace } from './pace.js';
 export interface TrappingCheck {
   start(runs: TrappedRuns): void;
   /** Called once `site` is marked. The step's own runs lie between `first` and `end`. */
-  step(step: number, site: number, runs: TrappedRuns, first: number, end: number): void;
+  step(step: number, bond: number, site: number, runs: TrappedRuns, first: number, end: number): void;
   finish(steps: number, pace: Pace): Promise<void>;
 }
 
@@ -27,10 +27,10 @@ export function trappingCheck(cluster: Cluster, withdraw: Withdraw): TrappingChe
 
 class NothingTrapped implements TrappingCheck {
   start(runs: TrappedRuns): void {
-    this.step(0, 0, runs, 0, runs.length);
+    this.step(0, NONE, NONE, runs, 0, runs.length);
   }
 
-  step(step: number, _site: number, _runs: TrappedRuns, first: number, end: number): void {
+  step(step: number, _bond: number, _site: number, _runs: TrappedRuns, first: number, end: number): void {
     if (end > first) throw new Refutation('trapped', step, 'traps sites, but the run has no trapping');
   }
 
@@ -70,12 +70,13 @@ class TrappedSites implements TrappingCheck {
     });
   }
 
-  step(step: number, site: number, runs: TrappedRuns, first: number, end: number): void {
+  step(step: number, bond: number, site: number, runs: TrappedRuns, first: number, end: number): void {
     const { medium, marks, bonds, sites } = this;
     const listed = end > first ? this.list(step, runs, first, end) : 0;
     let hasWayOut = false;
     const degree = medium.neighbours(site, bonds, sites);
     for (let link = 0; link < degree; link++) {
+      if (bonds[link] === bond) continue;
       const mark = marks[sites[link]];
       if (mark === FREE) hasWayOut = true;
       else if (mark > 0) this.withdraw(bonds[link], mark - 1);
