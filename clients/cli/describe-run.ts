@@ -1,6 +1,6 @@
 import type { RecordResult } from '../../core/files/record.js';
 import type { RunSpec } from '../../core/spec/run-spec.js';
-import { formatCount } from './output.js';
+import { alignPairs, formatCount, printJson, printLines, warn } from './output.js';
 
 export function describeSpec(spec: RunSpec): string {
   return Object.entries(spec)
@@ -16,4 +16,12 @@ export function describeOutcome(outcome: RecordResult): [string, string][] {
     ['bytes', formatCount(bytes)],
     ['digest', digest],
   ];
+}
+
+export function reportRecording(path: string, result: RecordResult, json = false): void {
+  if (!result.complete)
+    warn(`interrupted at step ${formatCount(result.steps)}; seep resume ${path} finishes it`);
+  if (json) printJson({ file: path, ...result });
+  else
+    printLines(alignPairs([['log', path], ['spec', describeSpec(result.spec)], ...describeOutcome(result)]));
 }

@@ -23,7 +23,7 @@ export interface ResumeOptions extends RecordControls {
 
 export type RecordResult = Pick<
   LogInfo,
-  'steps' | 'complete' | 'stoppedBy' | 'breakthroughStep' | 'digest' | 'bytes'
+  'spec' | 'steps' | 'complete' | 'stoppedBy' | 'breakthroughStep' | 'digest' | 'bytes'
 >;
 
 export interface ResumeResult extends RecordResult {
@@ -92,8 +92,8 @@ async function resumeOpenFile(
   });
   const repaired = found instanceof DamagedLogError ? found : null;
   const kept = found instanceof DamagedLogError ? await infoOfPrefix(source, found.offset) : found;
-  const { steps, complete, stoppedBy, breakthroughStep, digest, bytes } = kept;
-  const unchanged = { steps, complete, stoppedBy, breakthroughStep, digest, bytes, resumedFrom: steps };
+  const { spec, steps, complete, stoppedBy, breakthroughStep, digest, bytes } = kept;
+  const unchanged = { spec, steps, complete, stoppedBy, breakthroughStep, digest, bytes, resumedFrom: steps };
   const replaced = { replacedBytes: source.size - bytes, repaired };
   if (complete) {
     if (repaired) await handle.truncate(bytes);
@@ -129,8 +129,8 @@ function resultOf(
   recording: Recording,
   { bytes, complete }: { bytes: number; complete: boolean },
 ): RecordResult {
-  const { steps, end, digest, breakthroughStep } = recording;
-  return { steps, complete, stoppedBy: end?.stoppedBy ?? null, breakthroughStep, digest, bytes };
+  const { spec, steps, end, digest, breakthroughStep } = recording;
+  return { spec, steps, complete, stoppedBy: end?.stoppedBy ?? null, breakthroughStep, digest, bytes };
 }
 
 /** Makes a new file's name durable. Windows cannot open a directory, and has no need to. */

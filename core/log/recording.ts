@@ -1,6 +1,7 @@
 import { Invasion } from '../engine/invasion.js';
 import { allocateColumns } from '../events/batch.js';
 import type { RunEnd } from '../events/run-source.js';
+import type { RunSpec } from '../spec/run-spec.js';
 import type { Setup } from '../spec/setup.js';
 import { concatBytes, toHex } from './bytes.js';
 import { LogEncoder } from './log-encoder.js';
@@ -25,6 +26,10 @@ export class Recording {
   constructor(setup: Setup) {
     this.invasion = new Invasion(setup);
     this.encoder = new LogEncoder(this.invasion.header);
+  }
+
+  get spec(): RunSpec {
+    return this.invasion.header.spec;
   }
 
   get steps(): number {

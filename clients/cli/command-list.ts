@@ -1,0 +1,31 @@
+import type { Command } from 'commander';
+
+interface CommandEntry {
+  readonly name: string;
+  readonly summary: string;
+  load(): Promise<{ define(command: Command): void }>;
+}
+
+export const COMMANDS: readonly CommandEntry[] = [
+  { name: 'run', summary: 'record an invasion', load: () => import('./commands/run.js') },
+  {
+    name: 'resume',
+    summary: 'finish an interrupted run in place',
+    load: () => import('./commands/resume.js'),
+  },
+  { name: 'info', summary: 'check a log, and say what it holds', load: () => import('./commands/info.js') },
+  { name: 'replay', summary: 'fold a log through analyzers', load: () => import('./commands/replay.js') },
+  {
+    name: 'audit',
+    summary: 'prove that every event in a log is right',
+    load: () => import('./commands/audit.js'),
+  },
+  { name: 'explain', summary: 'say why a step was taken', load: () => import('./commands/explain.js') },
+  {
+    name: 'diff',
+    summary: 'find the first step at which two runs part',
+    load: () => import('./commands/diff.js'),
+  },
+  { name: 'export', summary: 'write a table from a log', load: () => import('./commands/export.js') },
+  { name: 'render', summary: 'draw the cluster as a PNG', load: () => import('./commands/render.js') },
+];

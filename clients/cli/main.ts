@@ -1,0 +1,59 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { DamagedLogError, InputError } from '../../core/errors.js';
+import { COMMANDS } from './command-list.js';
+import { EXIT } from './exit-status.js';
+import { addExamples, warn } from './output.js';
+
+const { version } = createRequire(import.meta.url)('seep/package.json') as { version: string };
+
+async function main(args: string[]): Promise<void> {
+  const program = new Command('seep')
+    .description('Record, replay and audit invasion percolation.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      outputError: (text) =>
+        warn(
+          text
+            .replace(/^error: /, '')
+            .trim()
+            .replaceAll('\n', ' '),
+        ),
+    });
+  addExamples(program, 'seep run --size 512x1024 --inlet wall --out run.seep', 'seep audit run.seep');
+
+  // Only the command in use is loaded.
+  const wanted = args[0] === 'help' ? args[1] : args[0];
+  for (const { name, summary, load } of COMMANDS) {
+    const command = program.command(name).description(summary);
+    if (name === wanted) (await load()).define(command);
+  }
+  await program.parseAsync(args, { from: 'user' });
+}
+
+function exitStatusFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.badInput;
+  if (error instanceof DamagedLogError || error instanceof InputError) {
+    warn(error.message);
+    return error instanceof InputError ? EXIT.badInput : EXIT.failedCheck;
+  }
+  if (error instanceof RangeError && /allocation failed/i.test(error.message)) {
+    warn('there is not enough memory for a medium of this size');
+    return EXIT.badInput;
+  }
+  console.error('seep: internal error\n', error);
+  return EXIT.internalError;
+}
+
+// A reader such as `head` may close the pipe once it has seen enough.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') process.exit();
+  warn(`cannot write the output: ${error.message}`);
+  process.exit(EXIT.badInput);
+});
+
+await main(process.argv.slice(2)).catch((error) => {
+  process.exitCode = exitStatusFor(error);
+});

@@ -1,0 +1,181 @@
+import { createHash } from 'node:crypto';
+import { crc32 as zlibCrc32 } from 'node:zlib';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { simulate } from '../../../core/engine/simulate.js';
+import { DamagedLogError, InputError, SeepError } from '../../../core/errors.js';
+import { memorySource } from '../../../core/log/byte-source.js';
+import { concatBytes } from '../../../core/log/bytes.js';
+import { crc32 } from '../../../core/log/checksums.js';
+import { Log } from '../../../core/log/log.js';
+import { recordToBytes } from '../../../core/log/recording.js';
+import { createSetup } from '../../../core/spec/setup.js';
+import { joinFrames, splitFrames } from '../../support/frames.js';
+import { exampleSetup, networkOf } from '../../support/media.js';
+import { collectEvents } from '../../support/runs.js';
+
+const small = createSetup({ size: '14x20', inlet: 'wall', trapping: 'site', seed: 3, until: 'exhausted' });
+const large = createSetup({ size: '300x500', inlet: 'wall', trapping: 'site', seed: 3 });
+const readAll = async (bytes, range) => collectEvents(await Log.open(bytes), range);
+
+describe('a log', () => {
+  it('uses the CRC-32 of zlib', () =>
+    fc.assert(fc.property(fc.uint8Array({ minLength: 1 }), (bytes) => crc32(bytes) === zlibCrc32(bytes))));
+
+  it('has as its digest the end of a SHA-256 chain over all its bytes', async () => {
+    const bytes = recordToBytes(small);
+    const digest = splitFrames(bytes).reduce(
+      (link, frame) => createHash('sha256').update(link).update(frame.bytes.subarray(0, -32)).digest(),
+      bytes.subarray(0, 11),
+    );
+    expect((await (await Log.open(bytes)).info()).digest).toBe(digest.toString('hex'));
+  });
+
+  it('keeps every column of a network, across several frames', async () => {
+    const siteCount = 150_000;
+    const bonds = Array.from({ length: siteCount - 1 }, (_, site) => [site, site + 1, Math.sin(site)]);
+    const network = networkOf(siteCount, bonds, [0], [siteCount - 1], {
+      positions: Float64Array.from({ length: 3 * siteCount }, (_, index) => index / 7),
+      volumes: new Float64Array(siteCount).fill(0.1),
+      siteIds: Array.from({ length: siteCount }, (_, site) => `é"${site}`),
+      bondIds: Float64Array.from(bonds, (_, bond) => 2 ** 40 - bond),
+    });
+    const log = await Log.open(recordToBytes(createSetup({ until: 'steps=3' }, network)));
+    expect(JSON.stringify(log.header.medium.data)).toBe(JSON.stringify(network));
+  });
+
+  it.each([
+    ['finished', 0],
+    ['unfinished', 5000],
+  ])('gives any range of steps when %s', async (_name, cut) => {
+    const whole = recordToBytes(large);
+    const log = await Log.open(whole.subarray(0, whole.length - cut));
+    const all = await collectEvents(log);
+    const step = fc.integer({ min: 1, max: all.length + 50 });
+    await fc.assert(
+      fc.asyncProperty(step, fc.nat(700), async (from, more) => {
+        expect(await collectEvents(log, { from, to: from + more })).toEqual(all.slice(from - 1, from + more));
+      }),
+    );
+  });
+
+  it('reaches a late step without reading what lies before it', async () => {
+    const bytes = recordToBytes(createSetup({ size: '700x700', seed: 1, until: 'steps=600000' }));
+    const source = memorySource(bytes);
+    let bytesRead = 0;
+    const read = (offset, length) => {
+      bytesRead += length;
+      return source.read(offset, length);
+    };
+    expect(await readAll({ ...source, read }, { from: 500_000, to: 500_000 })).toMatchObject([
+      { step: 500_000 },
+    ]);
+    expect(bytesRead).toBeLessThan(bytes.length / 10);
+  });
+});
+
+describe.each([
+  ['a lattice', small],
+  ['a network', exampleSetup({ trapping: 'site' })],
+])('faults in the log of %s', (_name, setup) => {
+  const bytes = recordToBytes(setup);
+  const frames = splitFrames(bytes);
+  const frameAt = (offset) => frames.findLast((frame) => frame.offset <= offset);
+  const firstEvents = frames.find(({ count }) => count > 0).offset;
+
+  it('cut at any byte, it gives every whole frame and calls the rest torn', async () => {
+    const events = await collectEvents(simulate(setup));
+    for (let length = 1; length < firstEvents; length++) {
+      await expect(Log.open(bytes.subarray(0, length))).rejects.toThrow(/cut off before its first step/);
+    }
+    for (let length = firstEvents; length < bytes.length; length++) {
+      const log = await Log.open(bytes.subarray(0, length));
+      const { stepsBefore, offset } = frameAt(length);
+      expect(await log.info()).toMatchObject({
+        complete: false,
+        steps: stepsBefore,
+        tornBytes: length - offset,
+      });
+      expect(await collectEvents(log)).toEqual(events.slice(0, stepsBefore));
+    }
+  });
+
+  it('with any byte changed, it names the frame and its steps', async () => {
+    for (let offset = 0; offset < bytes.length; offset++) {
+      const changed = bytes.with(offset, bytes[offset] ^ (1 << (offset % 8)));
+      const error = await readAll(changed).catch((thrown) => thrown);
+      const frame = frameAt(offset);
+      expect(error).toBeInstanceOf(frame ? DamagedLogError : InputError);
+      if (frame) expect(error.offset).toBe(frame.offset);
+      if (frame?.count > 0) expect(error.firstStep).toBe(frame.stepsBefore + 1);
+    }
+  });
+
+  it('with any payload byte changed and checksums made anew, it reads or gives a named error', async () => {
+    for (const [index, frame] of frames.entries()) {
+      for (let offset = 0; offset < frame.payloadBytes; offset++) {
+        const raw = frame.bytes.slice(22, -34);
+        raw[offset] ^= 1 + ((offset * 37) % 255);
+        const outcome = await Log.open(joinFrames(frames.with(index, { ...frame, raw })))
+          .then(async (log) => {
+            for await (const batch of log.batches())
+              expect(batch.bond.every((bond) => log.header.medium.hasBond(bond))).toBe(true);
+          })
+          .catch((error) => error);
+        if (outcome) expect(outcome).toBeInstanceOf(SeepError);
+      }
+    }
+  });
+});
+
+describe('a reader', () => {
+  const bytes = recordToBytes(small);
+  const frames = splitFrames(bytes);
+  const [header, start, first, second] = frames;
+  const withFrames = (...some) => concatBytes([bytes.subarray(0, 11), ...some.map((frame) => frame.bytes)]);
+
+  it('takes a tail of zeros for a tear', async () => {
+    const log = await Log.open(concatBytes([withFrames(header, start, first), new Uint8Array(100_000)]));
+    expect(await log.info()).toMatchObject({ steps: 32, complete: false, tornBytes: 100_000 });
+  });
+
+  const foreign = splitFrames(recordToBytes(createSetup({ ...small.spec, seed: 4 })))[3];
+  const nested = Uint8Array.of(0x81, 0xa1, 0x61, ...Array(50_000).fill(0x91), 0);
+  it.each([
+    ['a missing frame', withFrames(header, start, second), /follows step 32, not step 0/],
+    ['a repeated frame', withFrames(header, start, first, first), /follows step 0, not step 32/],
+    ["another run's frame", withFrames(header, start, first, foreign), /steps 33 to 64.*SHA-256/],
+    [
+      'zeros in the middle',
+      concatBytes([withFrames(header, start), new Uint8Array(99), first.bytes]),
+      /head/,
+    ],
+    ['a few stray bytes', concatBytes([withFrames(header, start), Uint8Array.of(1, 2)]), /head/],
+    ['bytes after the end', concatBytes([bytes, Uint8Array.of(0)]), /follow the end/],
+    ['events before the header', joinFrames([first]), /out of order/],
+    ['a second header', joinFrames([header, start, header]), /among the events/],
+    [
+      'a wrong index',
+      joinFrames(
+        frames.with(-1, { ...frames.at(-1), fields: { ...frames.at(-1).fields, index: new Uint8Array(16) } }),
+      ),
+      /index/,
+    ],
+    [
+      'a payload that declares four billion values',
+      joinFrames([{ kind: 1, raw: Uint8Array.of(0xdd, 255, 255, 255, 255) }]),
+      /too many/,
+    ],
+    ['a deeply nested payload', joinFrames([{ kind: 1, raw: nested }]), /too many/],
+  ])('names %s as damage', async (_name, damaged, cause) => {
+    const error = await readAll(damaged).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(DamagedLogError);
+    expect(error.message).toMatch(cause);
+  });
+
+  it('refuses a newer version, and a setting that it does not know', async () => {
+    await expect(Log.open(bytes.with(10, 2))).rejects.toThrow(/format version 2.*newer seep/);
+    const fields = { ...header.fields, spec: { ...small.spec, viscosity: 2 } };
+    await expect(Log.open(joinFrames([{ ...header, fields }, start]))).rejects.toThrow(/newer.*"viscosity"/);
+  });
+});
