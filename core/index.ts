@@ -1,12 +1,20 @@
 export type { Analyzer, Fold } from './analysis/analyzer.js';
+export { type AvalanchesResult, avalanches } from './analysis/avalanches.js';
 export type { Parameter, Parameters } from './analysis/parameters.js';
 export { type ReplayOptions, type ResultsOf, replay } from './analysis/replay.js';
+export { type SummaryResult, summary } from './analysis/summary.js';
+export { type AuditOptions, type AuditReport, audit } from './audit/audit.js';
+export { diff, type RunDiff } from './audit/diff.js';
+export { type Explanation, explain } from './audit/explain.js';
 export { simulate } from './engine/simulate.js';
 export { DamagedLogError, InputError, SeepError } from './errors.js';
 export { type EventBatch, forEachTrappedSite, type TrappedRuns } from './events/batch.js';
 export { events, type InvasionEvent } from './events/events.js';
 export type { BatchOptions, RunHeader, RunSource } from './events/run-source.js';
+export { encodeCsv } from './export/csv.js';
+export { openTable } from './export/tables.js';
 export type { RecordProgress } from './files/append-frames.js';
+export { loadSetup, type RunOptions } from './files/load-setup.js';
 export { openLog } from './files/open-log.js';
 export {
   type RecordOptions,
@@ -21,5 +29,7 @@ export { Log, type LogInfo } from './log/log.js';
 export { recordToBytes } from './log/recording.js';
 export { type Id, type Medium, NONE } from './medium/medium.js';
 export type { NetworkData } from './medium/network-data.js';
+export { encodePng } from './render/png.js';
+export { render } from './render/render.js';
 export type { RunSpec } from './spec/run-spec.js';
 export { createSetup, type Setup } from './spec/setup.js';

@@ -4,7 +4,7 @@ import type { Parameters } from './parameters.js';
 
 /** One analysis under way. Its result must not depend on how the events were cut into batches. */
 export interface Fold<Result> {
-  /** Takes the next events. The batch is overwritten afterwards, so copy what must be kept. */
+  /** Takes the next events. The batch is overwritten afterwards, so copy the columns that must be kept. */
   apply(batch: EventBatch): void;
   /** The result so far, as plain JSON data of its own. It may be asked for at any time, and often. */
   result(): Result;

@@ -1,12 +1,10 @@
 import { type EventBatch, lastStepOf } from '../events/batch.js';
 import { createParentFinder, type Definition, type ParentFinder } from './avalanche-parents.js';
 
-/** The step that began an avalanche, with all that a filter needs to know of it. */
+/** The step that began an avalanche. */
 export interface Initiator {
   readonly step: number;
   readonly x: number;
-  readonly bond: number;
-  readonly site: number;
 }
 
 /** Hears of each avalanche once, when it has closed. */
@@ -46,7 +44,7 @@ export class AvalancheForest {
     // The last step and its ancestors are still running.
     const chain: Initiator[] = [];
     for (let at = count - 1; at >= 0; at = parents[at] - firstStep) {
-      chain.push({ step: firstStep + at, x: batch.x[at], bond: batch.bond[at], site: batch.site[at] });
+      chain.push({ step: firstStep + at, x: batch.x[at] });
       sizes[at] = 0;
     }
     for (const initiator of chain.reverse()) this.running.push(initiator);

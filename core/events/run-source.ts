@@ -20,7 +20,7 @@ export interface BatchOptions {
   readonly from?: number;
   /** The last step to deliver; the run's last by default. */
   readonly to?: number;
-  /** Lets each batch overwrite the one before it, which is faster. Keep nothing of a batch then. */
+  /** Faster: each batch may overwrite the one before, and decode a column only when it is read. */
   readonly reuse?: boolean;
 }
 

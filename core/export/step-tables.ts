@@ -1,7 +1,7 @@
 import { AvalancheForest } from '../analysis/avalanche-forest.js';
 import { createParentFinder } from '../analysis/avalanche-parents.js';
 import { watchBatches } from '../analysis/watch-batches.js';
-import { type EventBatch, sliceBatch } from '../events/batch.js';
+import { batchOf, type EventBatch, sliceBatch } from '../events/batch.js';
 import type { RunSource } from '../events/run-source.js';
 import { IntList } from '../int-list.js';
 import { NONE } from '../medium/medium.js';
@@ -49,7 +49,8 @@ export async function avalanchesTable(source: RunSource, options: TableOptions):
   async function* withParents(): AsyncGenerator<EventBatch> {
     const findParents = createParentFinder(definition);
     for await (const batch of watchBatches(source, { to: steps, onProgress })) {
-      const kept = sliceBatch({ ...batch, avalanche: findParents(batch) }, from, steps);
+      const columns = batchOf(batch, batch.firstStep, batch.count, batch.trappedRuns);
+      const kept = sliceBatch({ ...columns, avalanche: findParents(batch) }, from, steps);
       if (kept.count > 0) yield kept;
     }
   }

@@ -1,4 +1,5 @@
 import type { FileHandle } from 'node:fs/promises';
+import { deferFailure } from '../defer-failure.js';
 import type { Recording } from '../log/recording.js';
 
 export interface RecordProgress {
@@ -59,10 +60,4 @@ export async function appendFrames(
   await syncing;
   await handle.datasync();
   return { bytes, complete };
-}
-
-/** The promise is awaited later; until then its failure must not count as unhandled. */
-function deferFailure(promise: Promise<void>): Promise<void> {
-  promise.catch(() => {});
-  return promise;
 }

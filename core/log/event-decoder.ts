@@ -1,12 +1,11 @@
 import { DamagedLogError } from '../errors.js';
-import { allocateColumns, batchOf, type EventBatch, type EventColumns, NO_RUNS } from '../events/batch.js';
+import { allocateColumns, batchOf, type EventBatch, NO_RUNS, type TrappedRuns } from '../events/batch.js';
 import { WORD_TO_UNIT } from '../medium/generator.js';
 import type { Medium } from '../medium/medium.js';
 import { viewOf } from './bytes.js';
 import {
   COLUMN_SHIFT,
   END_FROM,
-  END_NONE,
   END_TO,
   FAR_GAP,
   OFFSET_BIAS,
@@ -37,23 +36,70 @@ export class EventDecoder {
       throw impossible(frame, Math.max(0, this.medium.bondCount - stepsBefore), 'comes after the last bond');
     }
     if (!this.reuse || this.columns.x.length < count) this.columns = allocateColumns(count);
-    const { columns } = this;
-    decodeMoves(payload, this.medium, columns);
-    decodeThresholds(payload, columns.x);
-    decodeAvalanches(payload, columns.avalanche);
-
+    const { medium } = this;
     const runs = payload.has('trapped')
-      ? decodeTrappedRuns(payload.bytes('trapped'), stepsBefore, count, this.medium.siteCount)
+      ? decodeTrappedRuns(payload.bytes('trapped'), stepsBefore, count, medium.siteCount)
       : NO_RUNS;
     if (runs === null) throw payload.malformed('trapped');
-    const { trapped } = columns;
-    trapped.fill(0, 0, count);
-    for (let run = 0; run < runs.length; run += 3) trapped[runs[run] - stepsBefore - 1] += runs[run + 2];
-    return batchOf(columns, stepsBefore + 1, count, runs);
+    const batch = batchOf(this.columns, stepsBefore + 1, count, runs);
+    const lazy = new LazyBatch(payload, medium, batch);
+    return this.reuse ? lazy : batchOf(lazy, batch.firstStep, count, runs);
   }
 }
 
-function decodeMoves(payload: Payload, medium: Medium, { bond: bonds, site: sites }: EventColumns): void {
+/** Decodes each column when it is first read, since few analyzers need them all. */
+class LazyBatch implements EventBatch {
+  readonly firstStep: number;
+  readonly count: number;
+  readonly trappedRuns: TrappedRuns;
+  private readonly isDecoded = { moves: false, x: false, avalanche: false, trapped: false };
+
+  constructor(
+    private readonly payload: Payload,
+    private readonly medium: Medium,
+    private readonly room: EventBatch,
+  ) {
+    this.firstStep = room.firstStep;
+    this.count = room.count;
+    this.trappedRuns = room.trappedRuns;
+  }
+
+  get bond(): Int32Array {
+    return this.decoded('moves', decodeMoves).bond;
+  }
+
+  get site(): Int32Array {
+    return this.decoded('moves', decodeMoves).site;
+  }
+
+  get x(): Float64Array {
+    return this.decoded('x', decodeThresholds).x;
+  }
+
+  get avalanche(): Int32Array {
+    return this.decoded('avalanche', decodeAvalanches).avalanche;
+  }
+
+  get trapped(): Int32Array {
+    return this.decoded('trapped', countTrapped).trapped;
+  }
+
+  private decoded(
+    part: keyof LazyBatch['isDecoded'],
+    decode: (payload: Payload, into: EventBatch, medium: Medium) => void,
+  ): EventBatch {
+    if (!this.isDecoded[part]) decode(this.payload, this.room, this.medium);
+    this.isDecoded[part] = true;
+    return this.room;
+  }
+}
+
+function countTrapped(_payload: Payload, { firstStep, trapped, trappedRuns: runs }: EventBatch): void {
+  trapped.fill(0);
+  for (let run = 0; run < runs.length; run += 3) trapped[runs[run] - firstStep] += runs[run + 2];
+}
+
+function decodeMoves(payload: Payload, { bond: bonds, site: sites }: EventBatch, medium: Medium): void {
   const { count } = payload.frame;
   const stride = payload.count('stride') | 0;
   const moves = viewOf(payload.bytes('moves', 2 * count));
@@ -77,12 +123,12 @@ function decodeMoves(payload: Payload, medium: Medium, { bond: bonds, site: site
     bonds[index] = bond;
     // Masks in place of branches: all bits set is NONE.
     const to = medium.to(bond);
-    sites[index] = (to ^ ((to ^ medium.from(bond)) & -(end & END_FROM))) | -+(end === END_NONE);
+    sites[index] = (to ^ ((to ^ medium.from(bond)) & (0 - (end & END_FROM)))) | ((end - END_FROM) >> 31);
   }
   if (nextJump !== jumps.byteLength) throw payload.malformed('jumps');
 }
 
-function decodeThresholds(payload: Payload, x: Float64Array): void {
+function decodeThresholds(payload: Payload, { x }: EventBatch): void {
   const { count } = payload.frame;
   const stored = viewOf(payload.bytes('x'));
   if (stored.byteLength === 4 * count) {
@@ -96,7 +142,7 @@ function decodeThresholds(payload: Payload, x: Float64Array): void {
   }
 }
 
-function decodeAvalanches(payload: Payload, avalanche: Int32Array): void {
+function decodeAvalanches(payload: Payload, { avalanche }: EventBatch): void {
   const { count, stepsBefore } = payload.frame;
   const gaps = payload.bytes('gaps', count);
   const farGaps = viewOf(payload.bytes('farGaps'));

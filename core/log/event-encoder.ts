@@ -1,7 +1,7 @@
 import type { EventBatch } from '../events/batch.js';
 import { LIMITS } from '../limits.js';
 import { WORD_TO_UNIT } from '../medium/generator.js';
-import { type Medium, NONE } from '../medium/medium.js';
+import type { Medium } from '../medium/medium.js';
 import { bytesOf } from './bytes.js';
 import {
   COLUMN_SHIFT,
@@ -53,7 +53,7 @@ export class EventEncoder {
     for (let index = 0; index < count; index++) {
       const bond = bonds[index];
       const site = sites[index];
-      const end = (END_TO - (END_TO - END_FROM) * +(site === medium.from(bond))) & -+(site !== NONE);
+      const end = (END_TO - (END_TO - END_FROM) * +(site === medium.from(bond))) & ~(site >> 31);
       const row = (bond / stride) | 0;
       const rows = (row - previousRow) | 0;
       const columns = (bond - previous - Math.imul(rows, stride)) | 0;

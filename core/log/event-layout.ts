@@ -1,6 +1,6 @@
 // An event's move is 16 bits: which end of the bond is the new site, and how far the bond is from the
 // previous event's, in columns and rows. docs/log-format.md has the whole layout.
-export const END_NONE = 0;
+// An end of 0 means no new site.
 export const END_FROM = 1;
 export const END_TO = 2;
 

@@ -1,22 +1,21 @@
 import type { ByteSource } from './byte-source.js';
 import { type ChainPosition, type Frame, frameLength, HEAD_BYTES, startsLikeHead } from './frame.js';
 import { FrameChain } from './frame-chain.js';
+import { ReadAhead } from './read-ahead.js';
 
-const FIRST_READ_BYTES = 2 ** 16;
-const LARGEST_READ_BYTES = 2 ** 21;
+const ZERO_SCAN_BYTES = 2 ** 16;
 
 /** Reads and checks frames in order, from any position in the chain. */
 export class FrameReader {
   readonly chain: FrameChain;
-  private window: Uint8Array = new Uint8Array(0);
-  private windowOffset = 0;
-  private readBytes = FIRST_READ_BYTES;
+  private readonly bytes: ReadAhead;
 
   constructor(
     private readonly source: ByteSource,
     start?: ChainPosition,
   ) {
     this.chain = new FrameChain(start);
+    this.bytes = new ReadAhead(source, this.chain.position.offset);
   }
 
   /** The bytes after the last whole frame. */
@@ -28,35 +27,22 @@ export class FrameReader {
   async next(): Promise<Frame | null> {
     const { chain, remainingBytes } = this;
     if (remainingBytes <= 0) return null;
-    const { offset } = chain.position;
-    const headBytes = await this.bytesAt(offset, Math.min(HEAD_BYTES, remainingBytes));
+    const headBytes = await this.bytes.peek(Math.min(HEAD_BYTES, remainingBytes));
     if (headBytes.length < HEAD_BYTES && startsLikeHead(headBytes)) return null;
-    if (headBytes[0] === 0 && (await this.isZeroFrom(offset))) return null;
+    if (headBytes[0] === 0 && (await this.isRestZero())) return null;
 
     const head = chain.readHead(headBytes);
     if (frameLength(head) > remainingBytes) return null;
-    return chain.accept(await this.bytesAt(offset, frameLength(head)), head);
+    return chain.accept(await this.bytes.take(frameLength(head)), head);
   }
 
   /** After a power cut, some file systems leave zeros where the last writes should be. */
-  private async isZeroFrom(start: number): Promise<boolean> {
-    const { size } = this.source;
-    for (let offset = start; offset < size; offset += FIRST_READ_BYTES) {
-      const bytes = await this.bytesAt(offset, Math.min(FIRST_READ_BYTES, size - offset));
+  private async isRestZero(): Promise<boolean> {
+    const { source } = this;
+    for (let offset = this.chain.position.offset; offset < source.size; offset += ZERO_SCAN_BYTES) {
+      const bytes = await source.read(offset, Math.min(ZERO_SCAN_BYTES, source.size - offset));
       if (bytes.some((byte) => byte !== 0)) return false;
     }
     return true;
-  }
-
-  private async bytesAt(offset: number, length: number): Promise<Uint8Array> {
-    if (offset < this.windowOffset || offset + length > this.windowOffset + this.window.length) {
-      // Reads grow, so that a seek stays cheap and a full pass makes few of them.
-      const wanted = Math.min(Math.max(length, this.readBytes), this.source.size - offset);
-      this.window = await this.source.read(offset, wanted);
-      this.windowOffset = offset;
-      this.readBytes = Math.min(2 * this.readBytes, LARGEST_READ_BYTES);
-    }
-    const start = offset - this.windowOffset;
-    return this.window.subarray(start, start + length);
   }
 }

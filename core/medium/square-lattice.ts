@@ -47,6 +47,8 @@ export class SquareLattice implements Medium {
   hasBond(bond: number): boolean {
     if (bond < 0 || bond >= this.bondSlots) return false;
     const site = bond >> 1;
+    // Only the last column and row lack a bond. Asking about them first spares a branch on the direction.
+    if (site < this.topRowStart && (site + 1) % this.width !== 0) return true;
     return bond & 1 ? site < this.topRowStart : (site + 1) % this.width !== 0;
   }
 
@@ -56,7 +58,7 @@ export class SquareLattice implements Medium {
 
   to(bond: number): number {
     // Arithmetic, because a branch on the direction is mispredicted half the time.
-    return (bond >> 1) + 1 + (-(bond & 1) & (this.width - 1));
+    return (bond >> 1) + 1 + (((bond << 31) >> 31) & (this.width - 1));
   }
 
   threshold(bond: number): number {

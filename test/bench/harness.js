@@ -1,0 +1,70 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const here = (name) => fileURLToPath(new URL(name, import.meta.url));
+export const COMMAND = here('../../dist/clients/cli/main.js');
+
+const folder = mkdtempSync(join(tmpdir(), 'seep-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+export const inScratch = (name) => join(folder, name);
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+let baselineProgram;
+
+/** The C++ heap's steps a second. */
+export function baseline(size, runs = 1) {
+  if (!baselineProgram) {
+    baselineProgram = inScratch('heap-baseline');
+    execFileSync('g++', ['-O3', '-march=native', here('heap-baseline.cpp'), '-o', baselineProgram]);
+  }
+  return JSON.parse(execFileSync(baselineProgram, [...size.split('x'), String(runs)])).stepsPerSecond;
+}
+
+/** Runs the command with --json: its document, the whole process's seconds, and its peak memory. */
+export function timeCommand(...args) {
+  const startedAt = performance.now();
+  const lines = execFileSync(
+    process.execPath,
+    ['--import', here('report-usage.js'), COMMAND, ...args.map(String), '--json'],
+    {
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+    },
+  )
+    .trimEnd()
+    .split('\n');
+  const seconds = (performance.now() - startedAt) / 1000;
+  const { peakMiB, startupSeconds } = JSON.parse(lines.pop());
+  return { result: JSON.parse(lines.join('\n')), seconds, peakMiB, startupSeconds };
+}
+
+/** Prints rows `[what, measured, target, isMet]`; the last two are optional. */
+export function printTable(title, rows) {
+  const cells = rows.map(([what, measured, target = '', isMet]) => [
+    what,
+    measured,
+    target,
+    isMet === undefined ? '' : isMet ? 'met' : 'MISSED',
+  ]);
+  const widths = [0, 1, 2].map((column) => Math.max(...cells.map((row) => row[column].length)));
+  console.log(`\n${title}`);
+  for (const row of cells)
+    console.log(`  ${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  ')}`.trimEnd());
+}
+
+export const atLeast = (what, value, target, unit) => [
+  what,
+  `${value.toFixed(2)}${unit}`,
+  `>= ${target}`,
+  value >= target,
+];
+export const atMost = (what, value, target, unit, digits = 0) => [
+  what,
+  `${value.toFixed(digits)}${unit}`,
+  `<= ${target}`,
+  value <= target,
+];

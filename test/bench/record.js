@@ -1,0 +1,74 @@
+import { rmSync } from 'node:fs';
+import { avalanches, openLog, replay } from '../../dist/core/index.js';
+import { atLeast, atMost, baseline, inScratch, median, printTable, timeCommand } from './harness.js';
+
+const SIZE = '4096x8192';
+const SEEDS = [1, 2, 3, 4, 5];
+
+async function replaySeconds(path) {
+  const startedAt = performance.now();
+  const log = await openLog(path);
+  await replay(log, [avalanches]);
+  await log.close();
+  return (performance.now() - startedAt) / 1000;
+}
+
+/** The baseline runs again for each seed, so that a slow spell of the machine hits both sides of a ratio. */
+async function measure(seed) {
+  const path = inScratch('run.seep');
+  const record = (trapping) => {
+    rmSync(path, { force: true });
+    return timeCommand(
+      'run',
+      '--size',
+      SIZE,
+      '--inlet',
+      'wall',
+      '--seed',
+      seed,
+      '--trapping',
+      trapping,
+      '--out',
+      path,
+    );
+  };
+  const trapped = record('site');
+  const heap = baseline(SIZE);
+  const plain = record('none');
+  const { steps, bytes } = plain.result;
+  const replayed = timeCommand('replay', path, '--analyzer', 'avalanches');
+  const inProcess = await replaySeconds(path);
+  const audited = timeCommand('audit', path);
+  return {
+    heap,
+    record: steps / plain.seconds / heap,
+    trapped: trapped.result.steps / trapped.seconds / heap,
+    replay: steps / inProcess / heap,
+    replayProcess: steps / replayed.seconds / heap,
+    audit: steps / audited.seconds / heap,
+    startup: plain.startupSeconds,
+    bytesPerEvent: bytes / steps,
+    peakMiB: Math.max(...[trapped, plain, replayed, audited].map(({ peakMiB }) => peakMiB)),
+  };
+}
+
+export async function run() {
+  const rounds = [];
+  for (const seed of SEEDS) rounds.push(await measure(seed));
+  const middle = (key) => median(rounds.map((round) => round[key]));
+  const most = (key) => Math.max(...rounds.map((round) => round[key]));
+  printTable(
+    `${SIZE}, wall inlet: medians of ${SEEDS.length} seeds, as multiples of the C++ heap's steps a second`,
+    [
+      ['C++ heap', `${(middle('heap') / 1e6).toFixed(2)} M steps/s`],
+      ["Node's own start, part of each whole process", `${(middle('startup') * 1000).toFixed(0)} ms`],
+      atLeast('record to disk, whole process', middle('record'), 1.5, 'x'),
+      atLeast('record with site trapping, whole process', middle('trapped'), 0.75, 'x'),
+      atLeast('replay through avalanches, from open to result', middle('replay'), 5, 'x'),
+      ['replay through avalanches, whole process', `${middle('replayProcess').toFixed(2)}x`],
+      ['audit, whole process', `${middle('audit').toFixed(2)}x`],
+      atMost('bytes an event, greatest', most('bytesPerEvent'), 8, '', 2),
+      atMost('peak memory of any of these', most('peakMiB'), 512, ' MiB'),
+    ],
+  );
+}

@@ -1,0 +1,10 @@
+// Loaded before the command under test, to add a last line to its output.
+import { writeSync } from 'node:fs';
+import { isMainThread } from 'node:worker_threads';
+
+const startupSeconds = performance.now() / 1000;
+if (isMainThread) {
+  process.on('exit', () => {
+    writeSync(1, `${JSON.stringify({ peakMiB: process.resourceUsage().maxRSS / 1024, startupSeconds })}\n`);
+  });
+}
