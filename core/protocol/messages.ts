@@ -1,0 +1,39 @@
+import type { Patch } from 'immer';
+import type { Id } from '../medium/medium.js';
+import type { RunStatus } from './run-status.js';
+
+// The text messages of a subscription. docs/protocol.md explains them.
+
+export const PROTOCOL_VERSION = 1;
+
+export type Notice =
+  | { readonly type: 'hello'; readonly protocol: number; readonly heartbeatSeconds: number; readonly run: RunStatus }
+  | { readonly type: 'live'; readonly steps: number }
+  | { readonly type: 'state' | 'heartbeat' | 'end'; readonly run: RunStatus }
+  | { readonly type: 'error'; readonly status: number; readonly message: string; readonly damaged?: true };
+
+export interface SeekMessage {
+  readonly type: 'seek';
+  readonly offset: number;
+  readonly steps: number;
+  /** The digest of the frame before, in hex. */
+  readonly link: string;
+}
+
+export interface JsonEvent {
+  readonly step: number;
+  readonly bond: Id | null;
+  readonly x: number;
+  readonly site: Id | null;
+  readonly avalanche: number;
+  readonly trapped: number;
+  /** Left out when there are none, or too many to list. */
+  readonly trappedSites?: readonly Id[];
+}
+
+export type EventsMessage = Notice | SeekMessage | { readonly type: 'events'; readonly events: readonly JsonEvent[] };
+
+export type AnalysisMessage =
+  | Notice
+  | { readonly type: 'snapshot'; readonly step: number; readonly results: Record<string, unknown> }
+  | { readonly type: 'patches'; readonly step: number; readonly patches: readonly Patch[] };

@@ -1,0 +1,22 @@
+import type { LogInfo } from '../log/log.js';
+
+export const RUN_STATES = ['queued', 'running', 'paused', 'cancelled', 'failed', 'complete'] as const;
+export type RunState = (typeof RUN_STATES)[number];
+
+/** A run as a server describes it. Its counts and digest cover what is safely on disk. */
+export interface RunStatus extends Omit<LogInfo, 'tornBytes'> {
+  readonly id: string;
+  /** Any text at all. */
+  readonly name: string;
+  readonly createdAt: string;
+  readonly state: RunState;
+  /** Why the run failed, or why the server paused it. */
+  readonly reason: string | null;
+  /** The most steps a second, or null for full speed. */
+  readonly rate: number | null;
+}
+
+/** Whether a subscription to a run in this state ends once it has caught up. */
+export function hasStopped(state: RunState): boolean {
+  return state === 'complete' || state === 'cancelled' || state === 'failed';
+}
