@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { BUILT_IN_ANALYZERS, builtInAnalyzer } from '../../core/analysis/built-in.js';
+import { parseParameterSettings } from '../../core/analysis/parameter-settings.js';
 import type { Parameter } from '../../core/analysis/parameters.js';
 import type { AnyAnalyzer, OptionsByAnalyzer } from '../../core/analysis/replay.js';
-import { InputError, quote } from '../../core/errors.js';
 import { alignPairs } from './output.js';
 
 export interface AnalyzerFlags {
@@ -20,34 +20,12 @@ export function addAnalyzerFlags(command: Command): void {
     .addHelpText('after', () => `\nAnalyzers and their parameters:\n${describeAnalyzers().join('\n')}`);
 }
 
-export function chooseAnalyzers({ analyzer = ['summary'], param = [] }: AnalyzerFlags): {
+export async function chooseAnalyzers({ analyzer = ['summary'], param = [] }: AnalyzerFlags): Promise<{
   analyzers: AnyAnalyzer[];
   parameters: OptionsByAnalyzer;
-} {
+}> {
   const analyzers = [...new Set(analyzer.flatMap((names) => names.split(',')).map(builtInAnalyzer))];
-  const parameters: Record<string, object> = {};
-  for (const setting of param) {
-    const match = /^(?:([^=]+)\.)?([^=.]+)=(.*)$/s.exec(setting);
-    if (!match) throw new InputError(`--param must be [ANALYZER.]NAME=VALUE, not ${quote(setting)}`);
-    const [, owner, name, value] = match;
-    for (const taker of takersOf(analyzers, owner, name)) {
-      parameters[taker.name] = { ...parameters[taker.name], [name]: value };
-    }
-  }
-  return { analyzers, parameters };
-}
-
-/** A bare name goes to every analyzer in use that has such a parameter. */
-function takersOf(analyzers: AnyAnalyzer[], owner: string | undefined, name: string): AnyAnalyzer[] {
-  const takers = analyzers.filter((analyzer) =>
-    owner === undefined ? Object.hasOwn(analyzer.parameters ?? {}, name) : analyzer.name === owner,
-  );
-  if (takers.length > 0) return takers;
-  if (owner !== undefined) throw new InputError(`--param names ${quote(owner)}, which --analyzer does not`);
-  const known = analyzers.map(
-    (each) => `${each.name} takes ${Object.keys(each.parameters ?? {}).join(', ') || 'none'}`,
-  );
-  throw new InputError(`no analyzer in use has a parameter ${quote(name)}: ${known.join('; ')}`);
+  return { analyzers, parameters: parseParameterSettings(analyzers, param) };
 }
 
 function describeAnalyzers(): string[] {

@@ -19,7 +19,7 @@ export function define(command: Command): void {
     .option('--to <step>', 'stop after this step', stepFlag('--to'))
     .option('--json', 'print one JSON document, with a key for each analyzer')
     .action(async (location: string, flags: Flags) => {
-      const { analyzers, parameters } = chooseAnalyzers(flags);
+      const { analyzers, parameters } = await chooseAnalyzers(flags);
       const results = await withLog(location, (log) =>
         withProgress('replaying', (onProgress) =>
           replay(log, analyzers, { to: flags.to, parameters, onProgress }),
