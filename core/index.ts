@@ -1,5 +1,5 @@
 export type { Analyzer, Fold } from './analysis/analyzer.js';
-export { type AvalanchesResult, avalanches } from './analysis/avalanches.js';
+export { type AvalanchesResult, avalanches } from './analysis/avalanches/avalanches.js';
 export type { Parameter, Parameters } from './analysis/parameters.js';
 export { type ReplayOptions, type ResultsOf, replay } from './analysis/replay.js';
 export { type SummaryResult, summary } from './analysis/summary.js';

@@ -1,5 +1,5 @@
 import { parseChoice } from '../spec/values.js';
-import { avalanches } from './avalanches.js';
+import { avalanches } from './avalanches/avalanches.js';
 import type { AnyAnalyzer } from './replay.js';
 import { summary } from './summary.js';
 

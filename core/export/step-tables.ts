@@ -1,5 +1,5 @@
-import { AvalancheForest } from '../analysis/avalanche-forest.js';
-import { createParentFinder } from '../analysis/avalanche-parents.js';
+import { AvalancheForest } from '../analysis/avalanches/avalanche-forest.js';
+import { createParentFinder } from '../analysis/avalanches/avalanche-parents.js';
 import { watchBatches } from '../analysis/watch-batches.js';
 import { batchOf, type EventBatch, sliceBatch } from '../events/batch.js';
 import type { RunSource } from '../events/run-source.js';

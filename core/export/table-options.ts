@@ -1,4 +1,4 @@
-import type { Definition } from '../analysis/avalanche-parents.js';
+import type { Definition } from '../analysis/avalanches/avalanche-parents.js';
 
 export interface TableOptions {
   /** The first step, or initiator, to list. */

@@ -1,4 +1,4 @@
-import { DEFINITIONS } from '../analysis/avalanche-parents.js';
+import { DEFINITIONS } from '../analysis/avalanches/avalanche-parents.js';
 import { InputError } from '../errors.js';
 import type { RunSource } from '../events/run-source.js';
 import { parseChoice } from '../spec/values.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { DEFINITIONS } from '../../../core/analysis/avalanche-parents.js';
+import { DEFINITIONS } from '../../../core/analysis/avalanches/avalanche-parents.js';
 import { printable } from '../../../core/errors.js';
 import { encodeCsv } from '../../../core/export/csv.js';
 import type { TableOptions } from '../../../core/export/table-options.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { avalanches } from '../../../core/analysis/avalanches.js';
+import { avalanches } from '../../../core/analysis/avalanches/avalanches.js';
 import { Analysis, replay } from '../../../core/analysis/replay.js';
 import { summary } from '../../../core/analysis/summary.js';
 import { Invasion } from '../../../core/engine/invasion.js';

@@ -1,5 +1,5 @@
-import { type EventBatch, lastStepOf } from '../events/batch.js';
-import type { Fold } from './analyzer.js';
+import { type EventBatch, lastStepOf } from '../../events/batch.js';
+import type { Fold } from '../analyzer.js';
 import { type SizeDistribution, SizeTally } from './size-tally.js';
 
 /** Steps cut into pieces that do not nest. */

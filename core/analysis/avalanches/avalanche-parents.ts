@@ -1,6 +1,6 @@
-import type { EventBatch } from '../events/batch.js';
-import { IntList } from '../int-list.js';
-import { NONE } from '../medium/medium.js';
+import type { EventBatch } from '../../events/batch.js';
+import { IntList } from '../../int-list.js';
+import { NONE } from '../../medium/medium.js';
 
 export const DEFINITIONS = ['age', 'value'] as const;
 export type Definition = (typeof DEFINITIONS)[number];

@@ -1,5 +1,5 @@
-import type { EventBatch } from '../events/batch.js';
-import type { Analyzer, Fold } from './analyzer.js';
+import type { EventBatch } from '../../events/batch.js';
+import type { Analyzer, Fold } from '../analyzer.js';
 import { AvalancheForest } from './avalanche-forest.js';
 import { DEFINITIONS, type Definition } from './avalanche-parents.js';
 import { BurstFold, type Bursts, type Segmentation, Segmenter } from './bursts.js';
