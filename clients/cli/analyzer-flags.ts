@@ -3,6 +3,7 @@ import { BUILT_IN_ANALYZERS, builtInAnalyzer } from '../../core/analysis/built-i
 import { parseParameterSettings } from '../../core/analysis/parameter-settings.js';
 import type { Parameter } from '../../core/analysis/parameters.js';
 import type { AnyAnalyzer, OptionsByAnalyzer } from '../../core/analysis/replay.js';
+import { isAnalyzerPath, loadAnalyzer } from '../../core/files/load-analyzer.js';
 import { alignPairs } from './output.js';
 
 export interface AnalyzerFlags {
@@ -15,7 +16,11 @@ const append = (value: string, earlier: readonly string[] = []) => [...earlier, 
 /** Adds --analyzer and --param, and lists the analyzers in the help. */
 export function addAnalyzerFlags(command: Command): void {
   command
-    .option('--analyzer <names>', 'analyzers, separated by commas (default: summary)', append)
+    .option(
+      '--analyzer <names>',
+      'analyzers or paths of your own modules, separated by commas (default: summary)',
+      append,
+    )
     .option('--param <setting>', 'an analyzer parameter as [ANALYZER.]NAME=VALUE; may be repeated', append)
     .addHelpText('after', () => `\nAnalyzers and their parameters:\n${describeAnalyzers().join('\n')}`);
 }
@@ -24,7 +29,11 @@ export async function chooseAnalyzers({ analyzer = ['summary'], param = [] }: An
   analyzers: AnyAnalyzer[];
   parameters: OptionsByAnalyzer;
 }> {
-  const analyzers = [...new Set(analyzer.flatMap((names) => names.split(',')).map(builtInAnalyzer))];
+  const analyzers: AnyAnalyzer[] = [];
+  for (const name of new Set(analyzer.flatMap((names) => names.split(',')))) {
+    const chosen = isAnalyzerPath(name) ? await loadAnalyzer(name) : builtInAnalyzer(name);
+    if (!analyzers.includes(chosen)) analyzers.push(chosen);
+  }
   return { analyzers, parameters: parseParameterSettings(analyzers, param) };
 }
 

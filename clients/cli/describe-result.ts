@@ -1,10 +1,19 @@
 import { isRecord } from '../../core/spec/values.js';
+import { abridgeResult } from './abridge-result.js';
 import { formatCount } from './output.js';
 
 const SIGNIFICANT_DIGITS = 6;
 
-/** Any analyzer's JSON result as indented text, with lists of records as tables. */
-export function describeResult(value: unknown): string[] {
+/** Analyzers' results, each under its name, as text for a terminal. */
+export function describeResult(results: unknown): string[] {
+  if (!isRecord(results)) return describeValue(results);
+  return describeValue(
+    Object.fromEntries(Object.entries(results).map(([name, result]) => [name, abridgeResult(name, result)])),
+  );
+}
+
+/** Any JSON value as indented text, with lists of records as tables. */
+function describeValue(value: unknown): string[] {
   if (isInline(value)) return [formatInline(value)];
   if (Array.isArray(value) && value.every((row) => isRecord(row) && Object.values(row).every(isInline))) {
     return formatTable(value);
@@ -17,7 +26,7 @@ export function describeResult(value: unknown): string[] {
   return entries.flatMap(([key, each]) =>
     isInline(each)
       ? [`${words(key).padEnd(width)}  ${formatInline(each)}`]
-      : [words(key), ...describeResult(each).map((line) => `  ${line}`)],
+      : [words(key), ...describeValue(each).map((line) => `  ${line}`)],
   );
 }
 

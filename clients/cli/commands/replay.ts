@@ -32,5 +32,6 @@ export function define(command: Command): void {
     command,
     'seep replay run.seep --to 10000',
     'seep replay run.seep --analyzer summary,avalanches --param definition=value --param level=0.5 --json',
+    'seep replay run.seep --analyzer capillary,./my-analyzer.mjs --param saturation=0.2',
   );
 }

@@ -1,0 +1,59 @@
+import type { CapillaryResult } from '../../core/analysis/capillary.js';
+import { acceptanceProfile } from '../../core/analysis/histogram/acceptance.js';
+import { coarsen, type HistogramResult } from '../../core/analysis/histogram/histogram.js';
+import type { TrappingResult } from '../../core/analysis/trapping.js';
+
+const SHOWN_ROWS = 21;
+
+/** What a terminal shows of a result whose arrays are meant for charts. Others stay as they are. */
+export function abridgeResult(name: string, result: unknown): unknown {
+  if (name === 'histogram') return abridgeHistogram(result as HistogramResult);
+  if (name === 'trapping') {
+    const { series, stride: _, ...rest } = result as TrappingResult;
+    return { ...rest, ...someRows('series', series) };
+  }
+  if (name === 'capillary') {
+    const { curve, ...rest } = result as CapillaryResult;
+    return { ...rest, ...someRows('curve', curve) };
+  }
+  return result;
+}
+
+function someRows(title: string, rows: readonly object[]): object {
+  if (rows.length <= SHOWN_ROWS) return { [title]: rows };
+  const spacing = (rows.length - 1) / (SHOWN_ROWS - 1);
+  const shown = Array.from({ length: SHOWN_ROWS }, (_, row) => rows[Math.round(row * spacing)]);
+  return { [`${title} (${SHOWN_ROWS} of the ${rows.length} points that --json gives)`]: shown };
+}
+
+function abridgeHistogram({
+  criticalX,
+  wallWidth,
+  edges,
+  snapshots,
+  now,
+  acceptance,
+}: HistogramResult): object {
+  const total = (counts: readonly number[]) => counts.reduce((sum, count) => sum + count, 0);
+  const profile = acceptanceProfile({
+    invaded: coarsen(acceptance.invaded),
+    waiting: coarsen(acceptance.waiting),
+  });
+  return {
+    criticalX,
+    wallWidth,
+    'perimeter bonds (--json gives each step by x)': [
+      ...snapshots.filter(({ step }) => step < now.step),
+      now,
+    ].map(({ step, bulk, wall }) => ({ step, bulk: total(bulk), ...(wall && { wall: total(wall) }) })),
+    [`perimeter at step ${now.step}, and acceptance up to step ${acceptance.step}`]: now.bulk.map(
+      (bulk, bin) => ({
+        from: edges[bin],
+        to: edges[bin + 1],
+        bulk,
+        ...(now.wall && { wall: now.wall[bin] }),
+        acceptance: profile[bin]?.toFixed(4),
+      }),
+    ),
+  };
+}

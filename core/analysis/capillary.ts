@@ -1,0 +1,158 @@
+import type { EventBatch } from '../events/batch.js';
+import type { RunHeader } from '../events/run-source.js';
+import { type Medium, NONE } from '../medium/medium.js';
+import type { Analyzer, Fold } from './analyzer.js';
+import { fractionOf } from './histogram/threshold-bins.js';
+import { POINTS_PARAMETER } from './series-points.js';
+
+export interface CapillaryOptions {
+  readonly points: number;
+  readonly saturation?: number;
+}
+
+/** The state after a step. */
+export interface CapillaryPoint {
+  readonly step: number;
+  /** The greatest x so far; null at step 0. */
+  readonly pressure: number | null;
+  readonly saturation: number;
+}
+
+export interface CapillaryResult extends CapillaryPoint {
+  readonly totalVolume: number;
+  /** The inlets' share of the volume. */
+  readonly initialSaturation: number;
+  readonly breakthrough: CapillaryPoint | null;
+  /** Null unless a saturation is given; `reached` is the first step at or above it. */
+  readonly target: { readonly saturation: number; readonly reached: CapillaryPoint | null } | null;
+  /** How many points the whole curve has. */
+  readonly pressureLevels: number;
+  /** The last step at each pressure, thinned if there are too many. */
+  readonly curve: readonly CapillaryPoint[];
+}
+
+/**
+ * A rising curve's finished points. Once they are too many, only the first and last in each cell of a grid
+ * stay: unlike keeping every nth, that loses no plateau or jump.
+ */
+class ThinnedCurve {
+  readonly points: CapillaryPoint[] = [];
+  count = 0;
+  private readonly cells: number[] = [];
+  private readonly side: number;
+
+  constructor(
+    private readonly maxPoints: number,
+    private readonly pressures: Medium['thresholdRange'],
+  ) {
+    // The curve crosses fewer than 2 * side cells, which leaves room for its unfinished point.
+    this.side = Math.floor(maxPoints / 4);
+  }
+
+  add(point: CapillaryPoint): void {
+    if (++this.count < this.maxPoints) {
+      this.points.push(point);
+      return;
+    }
+    if (this.count === this.maxPoints) for (const earlier of this.points.splice(0)) this.addThinly(earlier);
+    this.addThinly(point);
+  }
+
+  private addThinly(point: CapillaryPoint): void {
+    const { points, cells, pressures } = this;
+    // Both coordinates only rise, so their sum names a cell.
+    const cell =
+      this.slot(point.saturation) + this.slot(fractionOf(point.pressure ?? 0, pressures[0], pressures[1]));
+    const { length } = points;
+    const place = length >= 2 && cells[length - 2] === cell ? length - 1 : length;
+    points[place] = point;
+    cells[place] = cell;
+  }
+
+  private slot(fraction: number): number {
+    return Math.min(Math.floor(fraction * this.side), this.side - 1);
+  }
+}
+
+class CapillaryFold implements Fold<CapillaryResult> {
+  private readonly medium: Medium;
+  private readonly curve: ThinnedCurve;
+  private readonly initialSaturation: number;
+  private readonly target: number | undefined;
+  private steps = 0;
+  private pressure = -Infinity;
+  private volume = 0;
+  private sitesLeft: number;
+  private breakthrough: CapillaryPoint | null = null;
+  private reached: CapillaryPoint | null = null;
+
+  constructor({ medium }: RunHeader, { points, saturation }: CapillaryOptions) {
+    this.medium = medium;
+    this.target = saturation;
+    this.curve = new ThinnedCurve(points, medium.thresholdRange);
+    const inlets = medium.inlets();
+    for (const inlet of inlets) this.volume += medium.volume(inlet);
+    this.sitesLeft = medium.siteCount - inlets.length;
+    this.initialSaturation = this.saturation();
+    if (inlets.some((site) => medium.isOutlet(site))) this.breakthrough = this.point();
+    this.checkTarget();
+  }
+
+  apply({ count, x, site }: EventBatch): void {
+    const { medium } = this;
+    for (let at = 0; at < count; at++) {
+      if (x[at] > this.pressure) {
+        if (this.steps > 0) this.curve.add(this.point());
+        this.pressure = x[at];
+      }
+      this.steps++;
+      if (site[at] === NONE) continue;
+      this.volume += medium.volume(site[at]);
+      this.sitesLeft--;
+      if (this.breakthrough === null && medium.isOutlet(site[at])) this.breakthrough = this.point();
+      this.checkTarget();
+    }
+  }
+
+  result(): CapillaryResult {
+    const { target, reached, breakthrough } = this;
+    const latest = this.steps > 0 ? [this.point()] : [];
+    return {
+      ...this.point(),
+      totalVolume: this.medium.totalVolume,
+      initialSaturation: this.initialSaturation,
+      breakthrough: breakthrough && { ...breakthrough },
+      target: target === undefined ? null : { saturation: target, reached: reached && { ...reached } },
+      pressureLevels: this.curve.count + latest.length,
+      curve: [...this.curve.points, ...latest].map((point) => ({ ...point })),
+    };
+  }
+
+  private checkTarget(): void {
+    if (this.target === undefined || this.reached !== null) return;
+    if (this.saturation() >= this.target) this.reached = this.point();
+  }
+
+  /** Volumes summed in another order may round differently, yet a full medium must give 1. */
+  private saturation(): number {
+    return this.sitesLeft === 0 ? 1 : this.volume / this.medium.totalVolume;
+  }
+
+  private point(): CapillaryPoint {
+    return {
+      step: this.steps,
+      pressure: this.steps > 0 ? this.pressure : null,
+      saturation: this.saturation(),
+    };
+  }
+}
+
+export const capillary: Analyzer<CapillaryResult, CapillaryOptions, 'capillary'> = {
+  name: 'capillary',
+  description: 'the pressure-saturation curve, and breakthrough',
+  parameters: {
+    saturation: { type: 'number', min: 0, max: 1, description: 'find the first step that reaches this' },
+    points: POINTS_PARAMETER,
+  },
+  create: (header, options) => new CapillaryFold(header, options),
+};

@@ -1,0 +1,138 @@
+import type { EventBatch } from '../../events/batch.js';
+import type { RunHeader } from '../../events/run-source.js';
+import { type Medium, NONE } from '../../medium/medium.js';
+import type { Analyzer, Fold } from '../analyzer.js';
+import { type AcceptanceCounts, estimateCriticalX } from './acceptance.js';
+import { PerimeterCounts } from './perimeter-counts.js';
+import { SCALES, type Scale, ThresholdBins } from './threshold-bins.js';
+
+export const MAX_HISTOGRAM_BINS = 200;
+/** The acceptance profile has this many bins to each of the perimeter's, since its step is sharp. */
+export const ACCEPTANCE_REFINEMENT = 20;
+
+export interface HistogramOptions {
+  readonly bins: number;
+  readonly scale: Scale;
+  readonly wallWidth: number;
+  readonly acceptUntil: 'breakthrough' | 'end';
+}
+
+/** Perimeter bonds in each bin after a step. Counts add up over runs. */
+export interface PerimeterSnapshot {
+  readonly step: number;
+  /** Those outside the strip at the wall. */
+  readonly bulk: readonly number[];
+  /** Null on a network. */
+  readonly wall: readonly number[] | null;
+}
+
+export interface HistogramResult {
+  readonly criticalX: number | null;
+  readonly wallWidth: number | null;
+  readonly edges: readonly number[];
+  /** At steps 1, 2, 4 and so on: 31 at most. */
+  readonly snapshots: readonly PerimeterSnapshot[];
+  readonly now: PerimeterSnapshot;
+  readonly acceptance: AcceptanceCounts & { readonly step: number };
+}
+
+class HistogramFold implements Fold<HistogramResult> {
+  private readonly medium: Medium;
+  private readonly wallWidth: number | null;
+  private readonly bins: ThresholdBins;
+  private readonly counts: PerimeterCounts;
+  private readonly snapshots: PerimeterSnapshot[] = [];
+  private steps = 0;
+  private nextSnapshot = 1;
+  private awaitsBreakthrough: boolean;
+  private acceptanceAtBreakthrough: HistogramResult['acceptance'] | null = null;
+
+  constructor(header: RunHeader, options: HistogramOptions) {
+    const { medium } = header;
+    this.medium = medium;
+    this.wallWidth = medium.kind === 'lattice' ? options.wallWidth : null;
+    this.bins = new ThresholdBins(medium, options.bins * ACCEPTANCE_REFINEMENT, options.scale);
+    this.counts = new PerimeterCounts(header, this.bins, this.wallWidth ?? 0);
+    this.awaitsBreakthrough = options.acceptUntil === 'breakthrough';
+    if (this.awaitsBreakthrough && medium.inlets().some((site) => medium.isOutlet(site))) this.breakThrough();
+  }
+
+  apply({ firstStep, count, bond, x, site, trappedRuns }: EventBatch): void {
+    const { counts, medium } = this;
+    let run = 0;
+    for (let at = 0; at < count; at++) {
+      const step = firstStep + at;
+      this.steps = step;
+      counts.invade(bond[at], x[at], site[at]);
+      if (run < trappedRuns.length && trappedRuns[run] === step) run = counts.trap(trappedRuns, run, step);
+      if (this.awaitsBreakthrough && site[at] !== NONE && medium.isOutlet(site[at])) this.breakThrough();
+      if (step === this.nextSnapshot) {
+        this.snapshots.push(this.snapshot());
+        this.nextSnapshot *= 2;
+      }
+    }
+  }
+
+  result(): HistogramResult {
+    const acceptance = structuredClone(this.acceptanceAtBreakthrough) ?? this.acceptance();
+    return {
+      criticalX: estimateCriticalX(acceptance),
+      wallWidth: this.wallWidth,
+      edges: acceptance.edges.filter((_, edge) => edge % ACCEPTANCE_REFINEMENT === 0),
+      snapshots: structuredClone(this.snapshots),
+      now: this.snapshot(),
+      acceptance,
+    };
+  }
+
+  private breakThrough(): void {
+    this.awaitsBreakthrough = false;
+    this.acceptanceAtBreakthrough = this.acceptance();
+  }
+
+  private acceptance(): HistogramResult['acceptance'] {
+    const { invaded, waiting, lost } = this.counts;
+    return {
+      step: this.steps,
+      edges: [...this.bins.edges],
+      invaded: [...invaded],
+      waiting: [...waiting],
+      lost: [...lost],
+    };
+  }
+
+  private snapshot(): PerimeterSnapshot {
+    const wall = coarsen(this.counts.atWall);
+    const bulk = coarsen(this.counts.waiting).map((count, bin) => count - wall[bin]);
+    return { step: this.steps, bulk, wall: this.wallWidth === null ? null : wall };
+  }
+}
+
+/** Counts on the acceptance profile's bins, as counts on the perimeter's. */
+export function coarsen(fine: ArrayLike<number>): number[] {
+  const coarse = new Array<number>(fine.length / ACCEPTANCE_REFINEMENT).fill(0);
+  for (let bin = 0; bin < fine.length; bin++) coarse[Math.floor(bin / ACCEPTANCE_REFINEMENT)] += fine[bin];
+  return coarse;
+}
+
+export const histogram: Analyzer<HistogramResult, HistogramOptions, 'histogram'> = {
+  name: 'histogram',
+  description: 'thresholds on the perimeter through time, acceptance, and the critical x',
+  parameters: {
+    bins: { type: 'integer', default: 50, min: 1, max: MAX_HISTOGRAM_BINS, description: 'bins of x' },
+    scale: {
+      type: 'choice',
+      choices: SCALES,
+      default: 'auto',
+      description: 'auto is linear on a lattice, quantile on a network',
+    },
+    wallWidth: { type: 'integer', default: 8, min: 1, description: 'columns in the strip at the wall' },
+    acceptUntil: {
+      type: 'choice',
+      choices: ['breakthrough', 'end'],
+      default: 'breakthrough',
+      description: 'how far the acceptance profile counts',
+    },
+  },
+  create: (header, options) => new HistogramFold(header, options),
+};

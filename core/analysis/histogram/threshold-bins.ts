@@ -1,0 +1,67 @@
+import type { Medium } from '../../medium/medium.js';
+
+export const SCALES = ['auto', 'linear', 'quantile'] as const;
+export type Scale = (typeof SCALES)[number];
+
+/** Quantiles come from at most this many bonds, evenly spaced by index. */
+export const QUANTILE_SAMPLE = 2 ** 17;
+
+/** Where x lies in a range, from 0 to 1. Halving first keeps the widest ranges finite. */
+export function fractionOf(x: number, least: number, greatest: number): number {
+  return (x / 2 - least / 2) / (greatest / 2 - least / 2) || 0;
+}
+
+/** The inverse of `fractionOf`. */
+export function between(least: number, greatest: number, fraction: number): number {
+  const half = (greatest / 2 - least / 2) * fraction;
+  return Math.min(least + half + half, greatest);
+}
+
+/** Bins that depend on the medium alone. Each holds its lower edge, and the last its upper edge too. */
+export class ThresholdBins {
+  readonly edges: Float64Array;
+  private readonly binsPerUnit: number;
+
+  constructor(
+    medium: Medium,
+    readonly count: number,
+    scale: Scale,
+  ) {
+    const [least, greatest] = medium.thresholdRange;
+    const isLinear = scale === 'linear' || (scale === 'auto' && medium.kind === 'lattice');
+    const sample = isLinear ? [] : sortedSample(medium);
+    this.edges = Float64Array.from({ length: count + 1 }, (_, edge) =>
+      sample.length === 0
+        ? between(least, greatest, edge / count)
+        : sample[Math.floor((edge * sample.length) / count)],
+    );
+    this.edges[0] = least;
+    this.edges[count] = greatest;
+    this.binsPerUnit = count / (greatest - least);
+  }
+
+  binOf(x: number): number {
+    const { edges, count } = this;
+    // On a linear scale this guess is nearly always right.
+    const guess = ((x - edges[0]) * this.binsPerUnit) | 0;
+    if (guess >= 0 && guess < count && edges[guess] <= x && x < edges[guess + 1]) return guess;
+    let low = 0;
+    let high = count - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (edges[middle] <= x) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+}
+
+function sortedSample(medium: Medium): Float64Array {
+  const stride = Math.max(1, medium.bondSlots / QUANTILE_SAMPLE);
+  const sample: number[] = [];
+  for (let place = 0; place < medium.bondSlots; place += stride) {
+    const bond = Math.floor(place);
+    if (medium.hasBond(bond)) sample.push(medium.threshold(bond));
+  }
+  return Float64Array.from(sample).sort();
+}
