@@ -15,6 +15,7 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   { name: 'info', summary: 'check a log, and say what it holds', load: () => import('./commands/info.js') },
   { name: 'replay', summary: 'fold a log through analyzers', load: () => import('./commands/replay.js') },
+  { name: 'attach', summary: 'follow a run on a server through analyzers', load: () => import('./commands/attach.js') },
   {
     name: 'audit',
     summary: 'prove that every event in a log is right',
@@ -28,4 +29,9 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   { name: 'export', summary: 'write a table from a log', load: () => import('./commands/export.js') },
   { name: 'render', summary: 'draw the cluster as a PNG', load: () => import('./commands/render.js') },
+  {
+    name: 'serve',
+    summary: 'keep runs on a server, and stream them',
+    load: () => import('./commands/serve.js'),
+  },
 ];

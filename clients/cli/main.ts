@@ -1,17 +1,15 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { DamagedLogError, InputError } from '../../core/errors.js';
+import { VERSION } from '../../core/files/version.js';
 import { COMMANDS } from './command-list.js';
 import { EXIT } from './exit-status.js';
 import { addExamples, warn } from './output.js';
 
-const { version } = createRequire(import.meta.url)('seep/package.json') as { version: string };
-
 async function main(args: string[]): Promise<void> {
   const program = new Command('seep')
     .description('Record, replay and audit invasion percolation.')
-    .version(version)
+    .version(VERSION)
     .exitOverride()
     .configureOutput({
       outputError: (text) =>

@@ -13,10 +13,16 @@ export interface InvasionEvent {
   readonly trapped: readonly Id[];
 }
 
-export function eventAt(medium: Medium, batch: EventBatch, index: number): InvasionEvent {
+/** An event that trapped more than `mostTrapped` sites lists none. */
+export function eventAt(
+  medium: Medium,
+  batch: EventBatch,
+  index: number,
+  mostTrapped = Infinity,
+): InvasionEvent {
   const step = batch.firstStep + index;
   const trapped: Id[] = [];
-  if (batch.trapped[index] > 0) {
+  if (batch.trapped[index] > 0 && batch.trapped[index] <= mostTrapped) {
     forEachTrappedSite(sliceBatch(batch, step, step).trappedRuns, (site) =>
       trapped.push(medium.siteId(site)),
     );

@@ -1,14 +1,15 @@
 import { constants } from 'node:fs';
-import { type FileHandle, open, rm } from 'node:fs/promises';
+import { type FileHandle, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { DamagedLogError } from '../errors.js';
 import type { ByteSource } from '../log/byte-source.js';
 import { Log, type LogInfo } from '../log/log.js';
-import { Recording } from '../log/recording.js';
+import { Recording, type RecordResult } from '../log/recording.js';
 import type { Setup } from '../spec/setup.js';
 import { appendFrames, type RecordControls, writeAll } from './append-frames.js';
 import { fileError } from './file-errors.js';
 import { fileSource } from './open-log.js';
+import { syncDirectory } from './sync-directory.js';
 import { openLocked } from './writer-lock.js';
 
 export interface RecordOptions extends RecordControls {
@@ -21,10 +22,7 @@ export interface ResumeOptions extends RecordControls {
   readonly repair?: boolean;
 }
 
-export type RecordResult = Pick<
-  LogInfo,
-  'spec' | 'steps' | 'complete' | 'stoppedBy' | 'breakthroughStep' | 'digest' | 'bytes'
->;
+export type { RecordResult };
 
 export interface ResumeResult extends RecordResult {
   /** The steps that were kept. */
@@ -51,10 +49,7 @@ export async function record(setup: Setup, path: string, options: RecordOptions 
     await writeAll(file.handle, opening, 0);
     await syncDirectory(dirname(path));
     isResumable = true;
-    return resultOf(
-      recording,
-      await appendFrames(file.handle, recording, recording.frames(), opening.length, options),
-    );
+    return await appendFrames(file.handle, recording, options);
   } catch (error) {
     if (!isResumable) await rm(path, { force: true });
     throw fileError('write', path, error, isResumable ? ADVICE : '');
@@ -97,45 +92,28 @@ async function resumeOpenFile(
   const replaced = { replacedBytes: source.size - bytes, repaired };
   if (complete) {
     if (repaired) await handle.truncate(bytes);
+    await handle.datasync();
     return { ...unchanged, ...replaced };
   }
 
   const recording = new Recording(log.header);
-  let regrown = recording.opening().length;
-  const frames = recording.frames();
-  while (regrown < bytes) {
+  recording.opening();
+  while (recording.result().bytes < bytes && recording.nextFrame()) {
     if (options.signal?.aborted) return { ...unchanged, replacedBytes: 0, repaired: null };
-    regrown += frames.next().value?.length ?? Infinity;
-    options.onProgress?.({ steps: recording.steps, bytes });
+    options.onProgress?.(recording.result());
     await new Promise(setImmediate);
   }
   // Equal digests mean equal bytes, all the way back.
-  if (recording.digest !== digest) {
+  if (recording.result().digest !== digest) {
     const reason =
       'its events are not those that its spec gives, so it cannot be resumed (seep audit finds the step)';
     throw new DamagedLogError(reason, { offset: 0, firstStep: 0, lastStep: steps });
   }
 
   await handle.truncate(bytes);
-  const written = await appendFrames(handle, recording, frames, bytes, options);
-  return { ...resultOf(recording, written), resumedFrom: steps, ...replaced };
+  return { ...(await appendFrames(handle, recording, options)), resumedFrom: steps, ...replaced };
 }
 
 async function infoOfPrefix(source: ByteSource, size: number): Promise<LogInfo> {
   return (await Log.open({ ...source, size })).info();
-}
-
-function resultOf(
-  recording: Recording,
-  { bytes, complete }: { bytes: number; complete: boolean },
-): RecordResult {
-  const { spec, steps, end, digest, breakthroughStep } = recording;
-  return { spec, steps, complete, stoppedBy: end?.stoppedBy ?? null, breakthroughStep, digest, bytes };
-}
-
-/** Makes a new file's name durable. Windows cannot open a directory, and has no need to. */
-async function syncDirectory(path: string): Promise<void> {
-  const directory = await open(path, 'r').catch(() => null);
-  await directory?.sync().catch(() => {});
-  await directory?.close();
 }

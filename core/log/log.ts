@@ -1,4 +1,3 @@
-import { DamagedLogError } from '../errors.js';
 import { type EventBatch, sliceBatch } from '../events/batch.js';
 import type { BatchOptions, RunEnd, RunHeader, RunSource } from '../events/run-source.js';
 import type { RunSpec } from '../spec/run-spec.js';
@@ -9,9 +8,9 @@ import { EventDecoder } from './event-decoder.js';
 import { type ChainPosition, type Frame, FrameKind } from './frame.js';
 import { damageIn } from './frame-chain.js';
 import { FrameReader } from './frame-reader.js';
-import { OpeningDecoder } from './opening-decoder.js';
+import { readOpening } from './read-opening.js';
 import { positionBefore, readStoredIndex, scanIndex } from './seek.js';
-import { checkSignature, FORMAT_VERSION, SIGNATURE } from './signature.js';
+import { FORMAT_VERSION } from './signature.js';
 
 export interface LogInfo {
   readonly formatVersion: number;
@@ -45,22 +44,8 @@ export class Log implements RunSource {
 
   static async open(from: ByteSource | Uint8Array): Promise<Log> {
     const source = from instanceof Uint8Array ? memorySource(from) : from;
-    checkSignature(await source.read(0, Math.min(SIGNATURE.length, source.size)), source.name);
-    const reader = new FrameReader(source);
-    const opening = new OpeningDecoder();
-    for (let frame = await reader.next(); frame; frame = await reader.next()) {
-      const header = opening.accept(frame);
-      if (header) return new Log(source, header, reader.chain.position);
-    }
-    const location = {
-      offset: Math.min(source.size, reader.chain.position.offset),
-      firstStep: 0,
-      lastStep: null,
-    };
-    throw new DamagedLogError(
-      'it was cut off before its first step, so the run must be recorded again',
-      location,
-    );
+    const { header, start } = await readOpening(source);
+    return new Log(source, header, start);
   }
 
   async *batches({ from = 1, to = Infinity, reuse = false }: BatchOptions = {}): AsyncGenerator<EventBatch> {

@@ -1,9 +1,8 @@
 import { Invasion } from '../engine/invasion.js';
 import { allocateColumns } from '../events/batch.js';
-import type { RunEnd } from '../events/run-source.js';
-import type { RunSpec } from '../spec/run-spec.js';
 import type { Setup } from '../spec/setup.js';
 import { concatBytes, toHex } from './bytes.js';
+import type { LogInfo } from './log.js';
 import { LogEncoder } from './log-encoder.js';
 
 const SMALLEST_FRAME = 32;
@@ -18,34 +17,22 @@ export function eventsInFrameAfter(steps: number): number {
   return Math.min(LARGEST_FRAME, Math.max(SMALLEST_FRAME, powerOfTwo));
 }
 
-/** A run being turned into a log's bytes, with no I/O. */
+/** What a log holds so far. */
+export type RecordResult = Pick<
+  LogInfo,
+  'spec' | 'steps' | 'complete' | 'stoppedBy' | 'breakthroughStep' | 'digest' | 'bytes'
+>;
+
+/** A run being turned into a log's bytes, with no I/O: call `opening`, then `nextFrame` until it gives null. */
 export class Recording {
   private readonly invasion: Invasion;
   private readonly encoder: LogEncoder;
+  private readonly columns = allocateColumns(LARGEST_FRAME);
+  private complete = false;
 
   constructor(setup: Setup) {
     this.invasion = new Invasion(setup);
     this.encoder = new LogEncoder(this.invasion.header);
-  }
-
-  get spec(): RunSpec {
-    return this.invasion.header.spec;
-  }
-
-  get steps(): number {
-    return this.invasion.steps;
-  }
-
-  get end(): RunEnd | null {
-    return this.invasion.end;
-  }
-
-  get breakthroughStep(): number | null {
-    return this.invasion.breakthroughStep;
-  }
-
-  get digest(): string {
-    return toHex(this.encoder.position.link);
   }
 
   /** Everything before step 1, in one piece. */
@@ -53,20 +40,37 @@ export class Recording {
     return concatBytes([...this.encoder.opening()]);
   }
 
-  /** The frames after the opening, each grown when it is asked for. */
-  *frames(): Generator<Uint8Array> {
+  nextFrame(): Uint8Array | null {
     const { invasion, encoder } = this;
-    const columns = allocateColumns(LARGEST_FRAME);
-    while (invasion.end === null) {
-      const batch = invasion.advance(eventsInFrameAfter(invasion.steps), columns);
-      if (batch.count > 0) yield encoder.events(batch);
-    }
-    yield encoder.end(invasion.end);
+    if (this.complete) return null;
+    const batch = invasion.advance(eventsInFrameAfter(invasion.steps), this.columns);
+    if (batch.count > 0 || invasion.end === null) return encoder.events(batch);
+    this.complete = true;
+    return encoder.end(invasion.end);
+  }
+
+  /** What the bytes given out so far hold. */
+  result(): RecordResult {
+    const { complete } = this;
+    const { header, steps, end, breakthroughStep } = this.invasion;
+    const { link, offset } = this.encoder.position;
+    const stoppedBy = complete && end ? end.stoppedBy : null;
+    return {
+      spec: header.spec,
+      steps,
+      complete,
+      stoppedBy,
+      breakthroughStep,
+      digest: toHex(link),
+      bytes: offset,
+    };
   }
 }
 
 /** A whole log, in memory. */
 export function recordToBytes(setup: Setup): Uint8Array {
   const recording = new Recording(setup);
-  return concatBytes([recording.opening(), ...recording.frames()]);
+  const parts = [recording.opening()];
+  for (let frame = recording.nextFrame(); frame; frame = recording.nextFrame()) parts.push(frame);
+  return concatBytes(parts);
 }

@@ -37,7 +37,7 @@ export async function readStoredIndex(source: ByteSource, start: ChainPosition):
 }
 
 /** An index for an unfinished log, made by hopping from head to head as far as they hold up. */
-export async function scanIndex(source: ByteSource, start: ChainPosition): Promise<FrameIndex> {
+export async function scanIndex(source: ByteSource, start: Omit<ChainPosition, 'link'>): Promise<FrameIndex> {
   const index: number[] = [];
   let { offset, steps } = start;
   while (offset + HEAD_BYTES <= source.size) {

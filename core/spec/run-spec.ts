@@ -13,14 +13,14 @@ export type Trapping = (typeof TRAPPING_MODES)[number];
  * A run's description in its one canonical form, as the log holds it. Keys and values are those of the
  * flags. It names no file: a medium that came from one is stored beside it.
  */
-export interface RunSpec {
+export type RunSpec = {
   readonly size?: string;
   readonly inlet?: Inlet;
   readonly seed?: number;
   readonly model: Model;
   readonly trapping: Trapping;
   readonly until: Until;
-}
+};
 
 const LATTICE_KEYS = ['size', 'inlet', 'seed'];
 const RULE_KEYS = ['model', 'trapping', 'until'];

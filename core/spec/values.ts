@@ -27,7 +27,7 @@ export function parseChoice<Choice extends string>(
   choices: readonly Choice[],
 ): Choice {
   const text = typeof value === 'string' ? value.trim().toLowerCase() : value;
-  const choice = choices.find((candidate) => candidate === text);
+  const choice = choices.find((candidate) => candidate.toLowerCase() === text);
   if (choice !== undefined) return choice;
   throw new InputError(`${name} must be one of ${choices.join(', ')}, not ${quote(value)}`);
 }

@@ -1,0 +1,137 @@
+import cors from '@fastify/cors';
+import rateLimit from '@fastify/rate-limit';
+import swagger from '@fastify/swagger';
+import websocket from '@fastify/websocket';
+import Fastify from 'fastify';
+import {
+  jsonSchemaTransform,
+  serializerCompiler,
+  validatorCompiler,
+  type ZodTypeProvider,
+} from 'fastify-type-provider-zod';
+import { z } from 'zod';
+import { errorCode } from '../core/files/file-errors.js';
+import { VERSION } from '../core/files/version.js';
+import { PROTOCOL_VERSION } from '../core/protocol/messages.js';
+import type { Guards } from './guards.js';
+import { formatBytes, type Limits } from './limits.js';
+import { describeError, Refusal } from './refusal.js';
+import { type App, REFUSALS } from './routes/context.js';
+import { addControlRoutes } from './routes/control.js';
+import { addIntakeRoutes } from './routes/intake.js';
+import { addReadingRoutes } from './routes/reading.js';
+import { addSubscriptionRoutes } from './routes/subscriptions.js';
+import { type RunLibrary, RunStore } from './store/run-store.js';
+
+export interface AppOptions {
+  readonly guards: Guards;
+  readonly limits: Limits;
+  readonly heartbeatSeconds: number;
+}
+
+const REQUEST_SECONDS = 600;
+
+/** The HTTP and WebSocket face of a set of runs. Only a RunStore can be written to. */
+export async function buildApp(runs: RunLibrary, options: AppOptions): Promise<App> {
+  const { guards, limits, heartbeatSeconds } = options;
+  const app = await createGuardedApp(options);
+  await app.register(swagger, {
+    openapi: {
+      info: {
+        title: 'seep',
+        description: 'Runs, logs and analyses of invasion percolation.',
+        version: VERSION,
+      },
+      components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
+      security: [{}, { token: [] }],
+    },
+    transform: jsonSchemaTransform,
+  });
+  app.get('/openapi.json', { schema: { hide: true } }, async () => app.swagger());
+
+  await app.register(async (api: App) => {
+    api.addHook('onRequest', async (request) => guards.checkToken(request));
+    const about = z.object({
+      version: z.string(),
+      protocol: z.number(),
+      access: z.enum(['read', 'write']),
+      limits: z.record(z.string(), z.number()),
+    });
+    api.get(
+      '/server',
+      {
+        schema: {
+          summary: "The server's version and limits, and what you may do",
+          response: { 200: about, ...REFUSALS },
+        },
+      },
+      async (request) => ({
+        version: VERSION,
+        protocol: PROTOCOL_VERSION,
+        access: runs instanceof RunStore ? guards.accessOf(request) : 'read',
+        limits,
+      }),
+    );
+    addReadingRoutes(api, runs, limits);
+    addSubscriptionRoutes(api, runs, limits, heartbeatSeconds);
+    if (!(runs instanceof RunStore)) return;
+    addControlRoutes(api, runs);
+    await addIntakeRoutes(api, runs, limits);
+  });
+  return app;
+}
+
+/** What every request passes through, whatever its route. */
+async function createGuardedApp({ guards, limits }: AppOptions): Promise<App> {
+  const app = Fastify({
+    bodyLimit: limits.jsonBodyBytes,
+    requestTimeout: 1000 * REQUEST_SECONDS,
+    forceCloseConnections: true,
+    exposeHeadRoutes: true,
+  }).withTypeProvider<ZodTypeProvider>();
+  app.server.maxConnections = limits.connections;
+  app.setValidatorCompiler(validatorCompiler);
+  app.setSerializerCompiler(serializerCompiler);
+  app.setErrorHandler((error, request, reply) => {
+    const isTooLarge = errorCode(error) === 'FST_ERR_CTP_BODY_TOO_LARGE';
+    const { status, message, damaged } = describeError(
+      isTooLarge
+        ? new Refusal(413, `a JSON body may have ${formatBytes(limits.jsonBodyBytes)} at most`)
+        : error,
+    );
+    // An unread body would otherwise keep the connection busy.
+    if (!request.raw.complete) reply.header('connection', 'close');
+    if (status === 401) reply.header('www-authenticate', 'Bearer');
+    return reply.code(status).type('application/json').send({ error: message, damaged });
+  });
+  app.setNotFoundHandler(() => {
+    throw new Refusal(404, 'there is no such route; /openapi.json lists them');
+  });
+
+  // First, so that its own hooks close the socket of an upgrade that is refused.
+  await app.register(websocket, {
+    options: { maxPayload: limits.clientMessageBytes },
+    preClose(done) {
+      for (const socket of this.websocketServer.clients) socket.terminate();
+      done();
+    },
+  });
+  await app.register(rateLimit, {
+    global: false,
+    max: limits.requestsPerSecond,
+    timeWindow: 1000,
+    errorResponseBuilder: () =>
+      new Refusal(429, `too many requests: the limit is ${limits.requestsPerSecond} a second`),
+  });
+  app.addHook('onRequest', async (request, reply) => {
+    reply.header('x-content-type-options', 'nosniff').header('cache-control', 'no-store');
+    guards.checkSender(request);
+  });
+  await app.register(cors, {
+    origin: guards.origins,
+    methods: ['GET', 'POST', 'DELETE'],
+    exposedHeaders: ['content-range', 'location'],
+  });
+  app.addHook('onRequest', app.rateLimit());
+  return app;
+}

@@ -1,0 +1,53 @@
+import { Worker } from 'node:worker_threads';
+import { errorCode } from '../../core/files/file-errors.js';
+import { Refusal } from '../refusal.js';
+import type { Channel, Tasks, WorkerMessage } from './task-types.js';
+
+const HEAP_MIB = 1024;
+
+type Task<Name extends keyof Tasks> = Tasks[Name];
+type ChannelOf<Name extends keyof Tasks> =
+  Parameters<Task<Name>> extends [unknown, infer Given] ? Given : Channel<never, never>;
+type Order<Name extends keyof Tasks> = ChannelOf<Name> extends Channel<infer Sent, infer _> ? Sent : never;
+type Report<Name extends keyof Tasks> = ChannelOf<Name> extends Channel<infer _, infer Sent> ? Sent : never;
+
+export interface Job<Name extends keyof Tasks> {
+  /** Settles once the thread is gone, and with it the task's memory, files and locks. */
+  readonly result: Promise<Awaited<ReturnType<Task<Name>>>>;
+  order(order: Order<Name>): void;
+}
+
+/** Runs a task on a thread of its own. The signal ends the thread at once. */
+export function startJob<Name extends keyof Tasks>(
+  name: Name,
+  input: Parameters<Task<Name>>[0],
+  { signal, onReport }: { signal?: AbortSignal; onReport?: (report: Report<Name>) => void } = {},
+): Job<Name> {
+  signal?.throwIfAborted();
+  const worker = new Worker(new URL('./worker.js', import.meta.url), {
+    workerData: { name, input },
+    resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB },
+  });
+  const terminate = () => void worker.terminate();
+  signal?.addEventListener('abort', terminate);
+
+  const result = new Promise<Awaited<ReturnType<Task<Name>>>>((resolve, reject) => {
+    let settle = () => reject(signal?.reason ?? new Error(`the ${name} thread ended without a result`));
+    worker.on('message', (message: WorkerMessage) => {
+      if ('report' in message) return onReport?.(message.report as Report<Name>);
+      if ('result' in message) settle = () => resolve(message.result as Awaited<ReturnType<Task<Name>>>);
+      else settle = () => reject(new Refusal(message.status, message.message));
+      terminate();
+    });
+    worker.on('error', (error) => {
+      const isMemory = errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY';
+      settle = () =>
+        reject(isMemory ? new Refusal(413, `the work needs more than ${HEAP_MIB} MiB of objects`) : error);
+    });
+    worker.on('exit', () => {
+      signal?.removeEventListener('abort', terminate);
+      settle();
+    });
+  });
+  return { result, order: (order) => worker.postMessage(order) };
+}

@@ -1,0 +1,28 @@
+import { basename, dirname, sep } from 'node:path';
+import { parentPort, workerData } from 'node:worker_threads';
+import { describeError } from '../refusal.js';
+import type { Channel, Tasks, WorkerMessage } from './task-types.js';
+
+const MODULES = {
+  analyze: './analysis-tasks.js',
+  follow: './analysis-tasks.js',
+  prepare: './intake-tasks.js',
+  inspect: './intake-tasks.js',
+  record: './record-task.js',
+} satisfies Record<keyof Tasks, string>;
+
+const { name, input } = workerData as { name: keyof Tasks; input: { path: string } };
+const send = (message: WorkerMessage) => parentPort?.postMessage(message);
+const channel: Channel<unknown, unknown> = {
+  onOrder: (listener) => parentPort?.on('message', listener),
+  report: (report) => send({ report }),
+};
+
+try {
+  send({ result: await (await import(MODULES[name]))[name](input, channel) });
+} catch (error) {
+  // Clients are not told where the server keeps its files.
+  const { status, message } = describeError(error);
+  const folder = dirname(input.path) + sep;
+  send({ status, message: message.replaceAll(folder, '').replaceAll(basename(input.path), 'the log') });
+}

@@ -1,0 +1,143 @@
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import multipart from '@fastify/multipart';
+import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { InputError } from '../../core/errors.js';
+import type { NamedBytes } from '../../core/input/text.js';
+import { startJob } from '../jobs/job.js';
+import { Slots } from '../jobs/slots.js';
+import { formatBytes, type Limits } from '../limits.js';
+import { Refusal } from '../refusal.js';
+import { flagInQuery, nameSchema, newRunSchema, rateInQuery, runStatusSchema } from '../schemas.js';
+import type { RunStore } from '../store/run-store.js';
+import { type App, REFUSALS, untilClosed } from './context.js';
+
+const MOST_FILES = 8;
+
+/** The routes that add a run. */
+export async function addIntakeRoutes(app: App, store: RunStore, limits: Limits): Promise<void> {
+  // A waiting upload is not read, so the queue costs no memory.
+  const intake = new Slots('uploads', limits.uploadsAtOnce, limits.runsWaiting);
+  const response = { 201: runStatusSchema, ...REFUSALS };
+  const mostSites = limits.sites;
+  await app.register(multipart, {
+    limits: { files: MOST_FILES, fields: 1, fieldSize: limits.jsonBodyBytes, fileSize: Infinity },
+  });
+  app.addContentTypeParser('application/octet-stream', (_request, _stream, done) => done(null));
+
+  app.post(
+    '/runs',
+    {
+      schema: {
+        summary: 'Start a run',
+        description:
+          "With a medium, send multipart/form-data: this JSON in the field `run`, and the medium's files.",
+        body: newRunSchema.nullish(),
+        response,
+      },
+    },
+    async (request, reply) => {
+      const signal = untilClosed(reply);
+      const run = await intake.run(async () => {
+        const { settings, files } = request.isMultipart()
+          ? await readForm(request, limits)
+          : { settings: request.body, files: [] };
+        if (!settings) throw new InputError('the request needs JSON with a spec');
+        const { spec, name, rate } = settings;
+        return store.add(
+          { name, rate, start: true },
+          (path) => startJob('prepare', { spec, files, path, mostSites }, { signal }).result,
+        );
+      }, signal);
+      return reply.code(201).header('location', `/runs/${run.id}`).send(run);
+    },
+  );
+
+  app.post(
+    '/logs',
+    {
+      schema: {
+        summary: 'Upload a log, as application/octet-stream',
+        querystring: z.object({
+          name: nameSchema.optional(),
+          rate: rateInQuery.optional(),
+          start: flagInQuery.default(false).describe('carry an unfinished log on'),
+        }),
+        response,
+      },
+    },
+    async (request, reply) => {
+      if (!request.headers['content-type']?.startsWith('application/octet-stream')) {
+        throw new Refusal(415, 'send the log as application/octet-stream');
+      }
+      const signal = untilClosed(reply);
+      const budget = new UploadBudget('log', limits.logUploadBytes, (bytes) => store.checkDisk(bytes));
+      budget.check(Number(request.headers['content-length'] ?? 0));
+      const receive = async (path: string) => {
+        // The request must outlive a refusal, or the refusal could not be sent.
+        await pipeline(
+          budget.spend(request.raw.iterator({ destroyOnReturn: false })),
+          createWriteStream(path, { flags: 'wx' }),
+        );
+        return startJob('inspect', { path, mostSites }, { signal }).result;
+      };
+      const run = await intake.run(() => store.add(request.query, receive), signal);
+      return reply.code(201).header('location', `/runs/${run.id}`).send(run);
+    },
+  );
+}
+
+async function readForm(request: FastifyRequest, limits: Limits) {
+  const budget = new UploadBudget('medium', limits.mediumUploadBytes);
+  const files: NamedBytes[] = [];
+  let text: unknown;
+  try {
+    for await (const part of request.parts()) {
+      if (part.type === 'file') {
+        const chunks: Uint8Array[] = [];
+        for await (const chunk of budget.spend(part.file)) chunks.push(chunk);
+        files.push({ name: part.filename ?? part.fieldname, bytes: Buffer.concat(chunks) });
+      } else if (part.fieldname === 'run') {
+        text = part.value;
+      }
+    }
+    const parsed = newRunSchema.safeParse(typeof text === 'string' ? JSON.parse(text) : text);
+    if (parsed.success) return { settings: parsed.data, files };
+    const [{ path, message }] = parsed.error.issues;
+    throw new InputError(`${['run', ...path].join('/')} ${message}`);
+  } catch (error) {
+    if (error instanceof Refusal || !(error instanceof Error)) throw error;
+    throw new InputError(
+      `the form needs JSON in its one field "run", and up to ${MOST_FILES} files: ${error.message}`,
+    );
+  }
+}
+
+class UploadBudget {
+  private spent = 0;
+
+  constructor(
+    private readonly what: string,
+    private readonly mostBytes: number,
+    private readonly checkDisk?: (bytes: number) => void,
+  ) {}
+
+  check(bytes: number): void {
+    if (bytes > this.mostBytes)
+      throw new Refusal(413, `an uploaded ${this.what} may have ${formatBytes(this.mostBytes)} at most`);
+    this.checkDisk?.(bytes);
+  }
+
+  async *spend(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    try {
+      for await (const chunk of chunks) {
+        this.spent += chunk.length;
+        this.check(this.spent);
+        yield chunk;
+      }
+    } catch (error) {
+      throw error instanceof Refusal ? error : new Refusal(400, 'the upload broke off');
+    }
+  }
+}

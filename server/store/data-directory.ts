@@ -1,0 +1,95 @@
+import { constants } from 'node:fs';
+import { mkdir, open, readdir, readFile, rename, rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { InputError, printable } from '../../core/errors.js';
+import { errorCode, fileError } from '../../core/files/file-errors.js';
+import { syncDirectory } from '../../core/files/sync-directory.js';
+import { type LockedFile, openLocked } from '../../core/files/writer-lock.js';
+import type { RunStatus } from '../../core/protocol/run-status.js';
+import { runStatusSchema } from '../schemas.js';
+
+const RECORD_VERSION = 1;
+const LOG_NAME = /^([\w-][\w.-]{0,99})\.seep$/;
+const INCOMING = '.incoming-';
+
+/** Where runs are kept: ID.seep is an ordinary log, and ID.seep.json what the log cannot know. */
+export class DataDirectory {
+  private constructor(
+    private readonly folder: string,
+    private readonly lock: LockedFile,
+  ) {}
+
+  static async open(path: string): Promise<DataDirectory> {
+    const folder = resolve(path);
+    try {
+      await mkdir(folder, { recursive: true });
+      const lock = await openLocked(join(folder, '.lock'), constants.O_RDWR | constants.O_CREAT);
+      for (const name of await readdir(folder)) if (name.startsWith(INCOMING)) await rm(join(folder, name));
+      return new DataDirectory(folder, lock);
+    } catch (error) {
+      if (error instanceof InputError) throw new InputError(`another server is using ${printable(path)}`);
+      if (errorCode(error) === 'EEXIST') throw new InputError(`${printable(path)} is not a directory`);
+      throw fileError('use', path, error);
+    }
+  }
+
+  logPath(id: string): string {
+    return join(this.folder, `${id}.seep`);
+  }
+
+  /** Where a file is built before it takes its place. Any left there at the next start is removed. */
+  incomingPath(name: string): string {
+    return join(this.folder, INCOMING + name);
+  }
+
+  async listIds(): Promise<string[]> {
+    return (await readdir(this.folder)).flatMap((name) => LOG_NAME.exec(name)?.[1] ?? []);
+  }
+
+  /** Null for a log that was put here by hand. */
+  async readRecord(id: string): Promise<RunStatus | null> {
+    const text = await readFile(`${this.logPath(id)}.json`, 'utf8').catch((error) => {
+      if (errorCode(error) === 'ENOENT') return null;
+      throw error;
+    });
+    if (text === null) return null;
+    const { version, run } = JSON.parse(text);
+    if (version !== RECORD_VERSION) throw new InputError('its record is from a newer seep');
+    const parsed = runStatusSchema.safeParse(run);
+    if (!parsed.success) throw new InputError('its record is malformed');
+    return { ...parsed.data, spec: run.spec, id };
+  }
+
+  async writeRecord(run: RunStatus): Promise<void> {
+    const incoming = this.incomingPath(`${run.id}.json`);
+    const handle = await open(incoming, 'w');
+    try {
+      await handle.writeFile(`${JSON.stringify({ version: RECORD_VERSION, run }, null, 2)}\n`);
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await this.place(incoming, `${this.logPath(run.id)}.json`);
+  }
+
+  /** The record goes first, so that a crash leaves either no run or a whole one. */
+  async add(run: RunStatus, incomingLog: string): Promise<void> {
+    await this.writeRecord(run);
+    await this.place(incomingLog, this.logPath(run.id));
+  }
+
+  async remove(id: string): Promise<void> {
+    await rm(this.logPath(id), { force: true });
+    await rm(`${this.logPath(id)}.json`, { force: true });
+    await syncDirectory(this.folder);
+  }
+
+  close(): Promise<void> {
+    return this.lock.close();
+  }
+
+  private async place(from: string, to: string): Promise<void> {
+    await rename(from, to);
+    await syncDirectory(this.folder);
+  }
+}

@@ -1,0 +1,185 @@
+import { randomBytes } from 'node:crypto';
+import { rm } from 'node:fs/promises';
+import { messageOf } from '../../core/errors.js';
+import { errorCode } from '../../core/files/file-errors.js';
+import type { LogInfo } from '../../core/log/log.js';
+import type { RunState, RunStatus } from '../../core/protocol/run-status.js';
+import { formatBytes, type Limits } from '../limits.js';
+import { Refusal } from '../refusal.js';
+import { DataDirectory } from './data-directory.js';
+import { recoverRun, statusOf } from './recover.js';
+import { RunTable } from './run-table.js';
+import { Runner } from './runner.js';
+
+/** What reading runs needs. */
+export interface RunLibrary {
+  readonly table: RunTable;
+  logPath(id: string): string;
+}
+
+export interface NewRun {
+  readonly name?: string;
+  readonly rate?: number | null;
+  readonly start: boolean;
+}
+
+const isActive = (state: RunState) => state === 'queued' || state === 'running';
+
+/** A server's runs through their life. A change is on disk before it is acknowledged. */
+export class RunStore implements RunLibrary {
+  readonly table = new RunTable();
+  private readonly runner: Runner;
+  /** The last change asked of each run; the next waits for it. */
+  private readonly changes = new Map<string, Promise<unknown>>();
+
+  private constructor(
+    private readonly directory: DataDirectory,
+    private readonly limits: Limits,
+    warn: (message: string) => void,
+  ) {
+    this.runner = new Runner(this.table, limits, (id) => {
+      this.change(id, async () => {}).catch((error) => {
+        if (!(error instanceof Refusal && error.status === 404)) warn(`run ${id}: ${messageOf(error)}`);
+      });
+    });
+  }
+
+  static async open(path: string, limits: Limits, warn: (message: string) => void): Promise<RunStore> {
+    const directory = await DataDirectory.open(path);
+    const store = new RunStore(directory, limits, warn);
+    for (const id of await directory.listIds()) {
+      await recoverRun(directory, id).then(
+        (run) => store.table.put(run),
+        (error) => warn(`left ${directory.logPath(id)} alone: ${messageOf(error)}`),
+      );
+    }
+    for (const { id, state } of store.table.list().reverse()) {
+      if (isActive(state)) store.runner.start(id, directory.logPath(id));
+    }
+    return store;
+  }
+
+  logPath(id: string): string {
+    return this.directory.logPath(id);
+  }
+
+  /** Throws unless `bytes` more fit in the disk allowance. */
+  checkDisk(bytes: number): void {
+    if (this.table.totalBytes + bytes <= this.limits.diskBytes) return;
+    const allowance = formatBytes(this.limits.diskBytes);
+    throw new Refusal(507, `the server's disk allowance of ${allowance} is used up: delete some runs`);
+  }
+
+  /** Adds the log that `write` puts at the path that it is given. */
+  async add(
+    { name, rate = null, start }: NewRun,
+    write: (path: string) => Promise<LogInfo>,
+  ): Promise<RunStatus> {
+    const id = randomBytes(8).toString('hex');
+    const incoming = this.directory.incomingPath(id);
+    try {
+      this.checkRoom(start, 1);
+      const info = await write(incoming);
+      this.checkRoom(start && !info.complete, info.bytes);
+      const createdAt = new Date().toISOString();
+      const run = statusOf(
+        { id, name: name || id, createdAt, state: start ? 'queued' : 'paused', reason: null, rate },
+        info,
+      );
+      await this.directory.add(run, incoming);
+      this.table.put(run);
+      if (isActive(run.state)) this.runner.start(id, this.logPath(id));
+      return this.table.get(id);
+    } catch (error) {
+      await rm(incoming, { force: true });
+      throw asDiskRefusal(error);
+    }
+  }
+
+  pause(id: string): Promise<RunStatus> {
+    return this.halt(id, 'paused', ['queued', 'running', 'paused']);
+  }
+
+  cancel(id: string): Promise<RunStatus> {
+    return this.halt(id, 'cancelled', ['queued', 'running', 'paused', 'failed', 'cancelled']);
+  }
+
+  resume(id: string, rate?: number | null): Promise<RunStatus> {
+    return this.change(id, async () => {
+      const { state } = this.expectState(id, 'resumed', ['queued', 'running', 'paused', 'failed']);
+      if (!isActive(state)) {
+        this.checkDisk(1);
+        this.runner.checkRoom();
+      }
+      if (rate !== undefined) this.runner.setRate(id, rate);
+      if (!isActive(state)) this.runner.start(id, this.logPath(id));
+    });
+  }
+
+  remove(id: string): Promise<void> {
+    return this.inTurn(id, async () => {
+      this.table.get(id);
+      await this.runner.stop(id);
+      await this.directory.remove(id);
+      this.table.remove(id);
+    });
+  }
+
+  /** Runs under way keep their state on disk, so they carry on at the next start. */
+  async close(): Promise<void> {
+    await Promise.allSettled(this.changes.values());
+    await this.runner.stopAll();
+    await Promise.allSettled(this.changes.values());
+    await this.directory.close();
+  }
+
+  private checkRoom(starts: boolean, bytes: number): void {
+    if (this.table.size >= this.limits.storedRuns) {
+      throw new Refusal(507, `the server keeps at most ${this.limits.storedRuns} runs: delete some`);
+    }
+    this.checkDisk(bytes);
+    if (starts) this.runner.checkRoom();
+  }
+
+  private halt(id: string, state: RunState, from: readonly RunState[]): Promise<RunStatus> {
+    return this.change(id, async () => {
+      this.expectState(id, state, from);
+      await this.runner.stop(id);
+      this.table.update(id, (run) => {
+        // It may have ended while it was being stopped.
+        if (from.includes(run.state)) run.state = state;
+      });
+    });
+  }
+
+  private expectState(id: string, action: string, states: readonly RunState[]): RunStatus {
+    const run = this.table.get(id);
+    if (!states.includes(run.state)) throw new Refusal(409, `a ${run.state} run cannot be ${action}`);
+    return run;
+  }
+
+  private change(id: string, work: () => Promise<void>): Promise<RunStatus> {
+    return this.inTurn(id, async () => {
+      await work();
+      const run = this.table.get(id);
+      await this.directory.writeRecord(run).catch((error) => {
+        throw asDiskRefusal(error);
+      });
+      return run;
+    });
+  }
+
+  private inTurn<Result>(id: string, work: () => Promise<Result>): Promise<Result> {
+    const result = (this.changes.get(id) ?? Promise.resolve()).then(work);
+    const settled: Promise<unknown> = result
+      .catch(() => {})
+      .then(() => this.changes.get(id) === settled && this.changes.delete(id));
+    this.changes.set(id, settled);
+    return result;
+  }
+}
+
+function asDiskRefusal(error: unknown): unknown {
+  const isFull = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(errorCode(error) ?? '');
+  return isFull ? new Refusal(507, "the server's disk is full") : error;
+}

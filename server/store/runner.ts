@@ -1,0 +1,93 @@
+import { type Job, startJob } from '../jobs/job.js';
+import { Slots } from '../jobs/slots.js';
+import { formatBytes, type Limits } from '../limits.js';
+import { describeError } from '../refusal.js';
+import type { RunTable } from './run-table.js';
+
+interface Active {
+  readonly leaveQueue: AbortController;
+  job: Job<'record'> | null;
+  done: Promise<void>;
+}
+
+/** Grows runs on worker threads, and keeps their statuses up to date. */
+export class Runner {
+  private readonly slots: Slots;
+  private readonly active = new Map<string, Active>();
+
+  /** `onEnded` hears of a run that ended by itself, and not by `stop`. */
+  constructor(
+    private readonly table: RunTable,
+    private readonly limits: Limits,
+    private readonly onEnded: (id: string) => void,
+  ) {
+    this.slots = new Slots('runs', limits.runsAtOnce, limits.runsWaiting);
+  }
+
+  checkRoom(): void {
+    this.slots.checkRoom();
+  }
+
+  start(id: string, path: string): void {
+    const active: Active = { leaveQueue: new AbortController(), job: null, done: Promise.resolve() };
+    this.active.set(id, active);
+    this.table.update(id, (run) => void Object.assign(run, { state: 'queued', reason: null }));
+    active.done = this.runToEnd(id, path, active);
+  }
+
+  setRate(id: string, rate: number | null): void {
+    this.table.update(id, (run) => {
+      run.rate = rate;
+    });
+    this.active.get(id)?.job?.order({ rate });
+  }
+
+  /** Stops the run after a whole frame, and leaves its state for the caller to set, unless it ended. */
+  async stop(id: string): Promise<void> {
+    const active = this.active.get(id);
+    active?.leaveQueue.abort();
+    active?.job?.order('stop');
+    await active?.done;
+  }
+
+  async stopAll(): Promise<void> {
+    await Promise.all([...this.active.keys()].map((id) => this.stop(id)));
+  }
+
+  private async runToEnd(id: string, path: string, active: Active): Promise<void> {
+    const { signal } = active.leaveQueue;
+    let ending: { state: 'complete' | 'paused' | 'failed'; reason: string | null } | null = null;
+    try {
+      const result = await this.slots.runAdmitted(() => this.grow(id, path, active), signal);
+      this.table.update(id, (run) => void Object.assign(run, result));
+      const allowance = `the server's disk allowance of ${formatBytes(this.limits.diskBytes)} is used up`;
+      if (result.complete) ending = { state: 'complete', reason: null };
+      else if (!signal.aborted) ending = { state: 'paused', reason: allowance };
+    } catch (error) {
+      if (error !== signal.reason) ending = { state: 'failed', reason: describeError(error).message };
+    }
+    this.active.delete(id);
+    if (!ending) return;
+    this.table.update(id, (run) => void Object.assign(run, ending));
+    this.onEnded(id);
+  }
+
+  private grow(id: string, path: string, active: Active): Job<'record'>['result'] {
+    const { table } = this;
+    active.leaveQueue.signal.throwIfAborted();
+    const { rate } = table.update(id, (run) => {
+      run.state = 'running';
+    });
+    active.job = startJob(
+      'record',
+      { path, rate },
+      {
+        onReport: (synced) => {
+          table.update(id, (run) => void Object.assign(run, synced));
+          if (table.totalBytes > this.limits.diskBytes) active.job?.order('stop');
+        },
+      },
+    );
+    return active.job.result;
+  }
+}

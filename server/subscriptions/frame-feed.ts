@@ -1,0 +1,71 @@
+import { deferFailure } from '../../core/defer-failure.js';
+import { openFileSource } from '../../core/files/open-log.js';
+import type { ByteSource } from '../../core/log/byte-source.js';
+import type { FrameIndex } from '../../core/log/end-frame.js';
+import { type ChainPosition, frameLength, HEAD_BYTES } from '../../core/log/frame.js';
+import { FIRST_POSITION, FrameChain } from '../../core/log/frame-chain.js';
+import { type Opening, readOpening } from '../../core/log/read-opening.js';
+import { positionBefore, readStoredIndex, scanIndex } from '../../core/log/seek.js';
+import { Refusal } from '../refusal.js';
+import type { FrameCache } from './frame-cache.js';
+
+/** One run's stored frames, for all its subscribers. Each call says how much of the log is synced. */
+export class FrameFeed {
+  private readonly file: Promise<ByteSource>;
+  private opening: Promise<Opening> | undefined;
+  private index: Promise<FrameIndex> = Promise.resolve([]);
+  private indexedBytes = 0;
+
+  constructor(
+    private readonly path: string,
+    private readonly cache: FrameCache,
+  ) {
+    this.file = deferFailure(openFileSource(path).catch(logIsGone));
+  }
+
+  frameAt(position: ChainPosition, size: number): Promise<Uint8Array> {
+    return this.cache.get(`${position.offset} ${this.path}`, async () => {
+      const source = await this.source(size);
+      const chain = new FrameChain(position);
+      const length = frameLength(chain.readHead(await source.read(position.offset, HEAD_BYTES)));
+      if (position.offset + length > size) throw chain.damage('a synced frame is no longer whole');
+      return source.read(position.offset, length);
+    });
+  }
+
+  /** Decodes the medium, so it is asked for only when events are sent as JSON. */
+  readOpening(size: number): Promise<Opening> {
+    this.opening ??= this.source(size).then(readOpening);
+    return this.opening;
+  }
+
+  /** The position before the frame that holds `step`, or before the last events frame; null without one. */
+  async seek(step: number, size: number): Promise<ChainPosition | null> {
+    const source = await this.source(size);
+    if (size > this.indexedBytes) {
+      this.indexedBytes = size;
+      this.index = this.index.then((known) => extendIndex(known, source));
+    }
+    return positionBefore(source, await this.index, step);
+  }
+
+  async close(): Promise<void> {
+    await (await this.file.catch(() => null))?.close?.();
+  }
+
+  private async source(size: number): Promise<ByteSource> {
+    const { read } = await this.file;
+    return { name: 'the log', size, read: (offset, length) => read(offset, length).catch(logIsGone) };
+  }
+}
+
+async function extendIndex(known: FrameIndex, source: ByteSource): Promise<FrameIndex> {
+  const stored = await readStoredIndex(source, FIRST_POSITION);
+  if (stored) return stored;
+  const [steps = 0, offset = FIRST_POSITION.offset] = known.slice(-2);
+  return [...known.slice(0, -2), ...(await scanIndex(source, { steps, offset }))];
+}
+
+function logIsGone(): never {
+  throw new Refusal(404, "the run's log can no longer be read");
+}
