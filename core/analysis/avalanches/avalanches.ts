@@ -1,24 +1,33 @@
 import type { EventBatch } from '../../events/batch.js';
+import type { RunHeader } from '../../events/run-source.js';
+import type { SizeRange } from '../../statistics/power-law.js';
 import type { Analyzer, Fold } from '../analyzer.js';
 import { AvalancheForest } from './avalanche-forest.js';
 import { DEFINITIONS, type Definition } from './avalanche-parents.js';
 import { BurstFold, type Bursts, type Segmentation, Segmenter } from './bursts.js';
-import { type SizeDistribution, SizeTally } from './size-tally.js';
+import { checkFitRange, type ExponentFit, fitExponents, GREATEST_FITTED_SIZE } from './exponent-fit.js';
+import { type FilterOptions, type FilterResult, Selection } from './selection.js';
+import type { SizeDistribution } from './size-tally.js';
 
 /** Along a chain every step stays open, so the list needs an end. */
 export const LISTED_OPEN_AVALANCHES = 1000;
 
-export interface AvalanchesOptions {
+export interface AvalanchesOptions extends FilterOptions {
   readonly definition: Definition;
   readonly level?: number;
   readonly listOpen: number;
+  readonly fitFrom: number;
+  readonly fitTo: number;
 }
 
 export interface AvalanchesResult {
   readonly definition: Definition;
   /** Each step initiates one avalanche, closed or open. */
   readonly steps: number;
+  /** Null unless one is given. It applies to `closed` and `fit`; the rest describes the whole run. */
+  readonly filter: FilterResult | null;
   readonly closed: SizeDistribution;
+  readonly fit: ExponentFit;
   /** Those still running, each inside the one before. Their sizes are lower bounds. */
   readonly open: {
     readonly count: number;
@@ -30,16 +39,20 @@ export interface AvalanchesResult {
 }
 
 class AvalanchesFold implements Fold<AvalanchesResult> {
-  private readonly tally = new SizeTally();
+  private readonly fitRange: SizeRange;
+  private readonly selection: Selection;
   private readonly topLevel = new Segmenter();
   private readonly forest: AvalancheForest;
   private readonly bursts: BurstFold | null;
 
-  constructor(private readonly options: AvalanchesOptions) {
-    this.forest = new AvalancheForest(options.definition, {
-      within: (batch, sizes) => this.tally.addColumn(batch.firstStep, sizes, batch.count),
-      earlier: (initiator, size) => this.tally.add(initiator.step, size),
-    });
+  constructor(
+    { medium }: RunHeader,
+    private readonly options: AvalanchesOptions,
+  ) {
+    this.fitRange = { from: options.fitFrom, to: options.fitTo };
+    checkFitRange(this.fitRange);
+    this.selection = new Selection(medium, options, options.fitTo);
+    this.forest = new AvalancheForest(options.definition, this.selection);
     this.bursts = options.level === undefined ? null : new BurstFold(options.level);
   }
 
@@ -57,10 +70,14 @@ class AvalanchesFold implements Fold<AvalanchesResult> {
     const outermost = running
       .slice(0, this.options.listOpen)
       .map(({ step, x }) => ({ initiator: step, x, size: steps - step + 1 }));
+    const { tally, filter } = this.selection.result(steps);
+    const closed = tally.result();
     return {
       definition: this.options.definition,
       steps,
-      closed: this.tally.result(),
+      filter,
+      closed,
+      fit: fitExponents(closed.bins, tally.sample(this.fitRange)),
       open: { count: running.length, outermost },
       hierarchy: { greatestDepth, topLevel: this.topLevel.result(steps) },
       bursts: this.bursts?.result() ?? null,
@@ -68,9 +85,11 @@ class AvalanchesFold implements Fold<AvalanchesResult> {
   }
 }
 
+const fittedSize = { type: 'integer', min: 1, max: GREATEST_FITTED_SIZE } as const;
+
 export const avalanches: Analyzer<AvalanchesResult, AvalanchesOptions, 'avalanches'> = {
   name: 'avalanches',
-  description: 'sizes and nesting of avalanches, and flat bursts',
+  description: 'sizes, exponent and nesting of avalanches, and flat bursts',
   parameters: {
     definition: {
       type: 'choice',
@@ -78,6 +97,19 @@ export const avalanches: Analyzer<AvalanchesResult, AvalanchesOptions, 'avalanch
       default: 'age',
       description: 'an avalanche lasts while bonds are younger (age) or lower (value)',
     },
+    delta: { type: 'number', min: 0, description: 'only initiators with |x - center| below this' },
+    center: { type: 'number', description: 'the middle of that window (default on a lattice: 0.5)' },
+    wall: { type: 'boolean', default: false, description: 'only initiators with both ends in column 0' },
+    afterStep: { type: 'integer', default: 0, min: 0, description: 'only initiators after this step' },
+    afterFraction: {
+      type: 'number',
+      default: 0,
+      min: 0,
+      max: 1,
+      description: 'only initiators after this share of the steps',
+    },
+    fitFrom: { ...fittedSize, default: 4, description: 'the least size to fit, a power of two' },
+    fitTo: { ...fittedSize, default: 1023, description: 'the greatest, one less than a power of two' },
     level: { type: 'number', description: 'also cut the run into bursts at each x at or above this' },
     listOpen: {
       type: 'integer',
@@ -87,5 +119,5 @@ export const avalanches: Analyzer<AvalanchesResult, AvalanchesOptions, 'avalanch
       description: 'how many open avalanches to list, outermost first',
     },
   },
-  create: (_header, options) => new AvalanchesFold(options),
+  create: (header, options) => new AvalanchesFold(header, options),
 };

@@ -67,7 +67,9 @@ it('avalanches equal brute force, however the events are cut', () => {
     expect(foldInPieces(setup, lengths, given).avalanches).toEqual({
       definition: given.definition,
       steps,
+      filter: null,
       closed: distributionOf(rows.filter((row) => !row.open)),
+      fit: expect.objectContaining({ count: rows.filter((row) => !row.open && row.size >= 4).length }),
       open: { count: open.length, outermost: open },
       hierarchy: {
         greatestDepth: Math.max(0, ...rows.map(depthOf)),

@@ -1,0 +1,113 @@
+import type { EventBatch } from '../../events/batch.js';
+import type { RunHeader } from '../../events/run-source.js';
+import { LIMITS } from '../../limits.js';
+import type { SizeRange } from '../../statistics/power-law.js';
+import type { Analyzer, Fold } from '../analyzer.js';
+import { boxDimension } from './box-dimension.js';
+import { ColumnBits } from './column-bits.js';
+import { chooseWindow, type Window, type WindowOptions } from './window.js';
+
+const ELEMENTS = ['sites', 'bonds'] as const;
+type Elements = (typeof ELEMENTS)[number];
+
+export interface BoundaryOptions extends WindowOptions {
+  readonly elements: Elements;
+}
+
+export interface BoundaryLine {
+  readonly z: number;
+  /** The count at box size 1. */
+  readonly sites: number;
+  readonly dimension: number | null;
+  /** Occupied boxes of each of `boxSizes`. They add up over runs. */
+  readonly boxes: readonly number[];
+}
+
+export interface BoundaryResult {
+  readonly elements: Elements;
+  readonly L: number;
+  /** Rows 1 to this are measured: L, or fewer on a short lattice. */
+  readonly rows: number;
+  /** Every power of two up to L, fitted or not, so that the counts can be fitted again over another range. */
+  readonly boxSizes: readonly number[];
+  readonly fit: SizeRange;
+  readonly lines: readonly BoundaryLine[];
+}
+
+class BoundaryFold implements Fold<BoundaryResult> {
+  private readonly window: Window;
+  private readonly bits: ColumnBits;
+  private readonly elements: Elements;
+
+  constructor({ medium }: RunHeader, options: BoundaryOptions) {
+    this.window = chooseWindow(medium, options);
+    this.bits = new ColumnBits(this.window.columns, this.window.rows);
+    this.elements = options.elements;
+    // A center inlet lies above row 0. No inlet has an upward bond to another.
+    if (this.elements === 'sites') this.addSites(medium.inlets());
+  }
+
+  apply(batch: EventBatch): void {
+    if (this.elements === 'sites') this.addSites(batch.site);
+    else this.addBonds(batch.bond);
+  }
+
+  result(): BoundaryResult {
+    const { L, rows, firstZ, columns, fit } = this.window;
+    const boxSizes = Array.from({ length: 32 - Math.clz32(L) }, (_, level) => 2 ** level);
+    const lines = Array.from({ length: columns }, (_, column) => {
+      const boxes = this.bits.countBoxes(column, boxSizes.length);
+      return { z: firstZ + column, sites: boxes[0], dimension: boxDimension(boxSizes, boxes, fit), boxes };
+    });
+    return { elements: this.elements, L, rows, boxSizes, fit: { ...fit }, lines };
+  }
+
+  private addSites(sites: Int32Array): void {
+    const { width, rows } = this.window;
+    const cells = width * rows;
+    for (let at = 0; at < sites.length; at++) {
+      // Unsigned, row 0 and NONE fail the same test as the rows above L.
+      const cell = (sites[at] - width) | 0;
+      if (cell >>> 0 < cells) this.mark(cell);
+    }
+  }
+
+  /** An upward bond stands for the row that it leads to. */
+  private addBonds(bonds: Int32Array): void {
+    const cells = this.window.width * this.window.rows;
+    for (let at = 0; at < bonds.length; at++) {
+      const cell = bonds[at] >>> 1;
+      if (cell < cells && bonds[at] & 1) this.mark(cell);
+    }
+  }
+
+  /** Cells are numbered like sites, from row 1. */
+  private mark(cell: number): void {
+    const { width, firstZ, columns } = this.window;
+    const row = (cell / width) | 0;
+    const column = (cell - row * width - firstZ) | 0;
+    if (column >>> 0 < columns) this.bits.set(column, row);
+  }
+}
+
+const length = { type: 'integer', min: 1, max: LIMITS.latticeSites } as const;
+
+export const boundary: Analyzer<BoundaryResult, BoundaryOptions, 'boundary'> = {
+  name: 'boundary',
+  description: 'box counts and dimension at each distance z from the wall',
+  parameters: {
+    L: { ...length, description: 'measure rows 1 to L (default: half the width)' },
+    elements: {
+      type: 'choice',
+      choices: ELEMENTS,
+      default: 'sites',
+      description: "count a column's invaded sites, or the invaded bonds along it",
+    },
+    boxFrom: { ...length, default: 1, description: 'the least box size to fit' },
+    boxTo: { ...length, description: 'the greatest box size to fit (default: L/8)' },
+    z: { type: 'integer', min: 0, description: 'measure this column alone' },
+    zFrom: { type: 'integer', min: 0, description: 'the first column (default: 0)' },
+    zTo: { type: 'integer', min: 0, description: 'the last column (default: L-1)' },
+  },
+  create: (header, options) => new BoundaryFold(header, options),
+};
