@@ -67,7 +67,7 @@ describe('runs on a server', () => {
     expect((await call(server, 'GET', paused)).body).toEqual(before);
     expect(await call(server, 'POST', `${cancelled}/resume`)).toMatchObject({
       status: 409,
-      body: { error: /cancelled/ },
+      body: { error: expect.stringMatching(/cancelled/) },
     });
     await statusWhen(server, running, ({ state, steps }) => state === 'running' && steps > acknowledged);
     for (const run of [paused, running]) {
