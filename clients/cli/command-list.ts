@@ -15,7 +15,11 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   { name: 'info', summary: 'check a log, and say what it holds', load: () => import('./commands/info.js') },
   { name: 'replay', summary: 'fold a log through analyzers', load: () => import('./commands/replay.js') },
-  { name: 'attach', summary: 'follow a run on a server through analyzers', load: () => import('./commands/attach.js') },
+  {
+    name: 'attach',
+    summary: 'follow a run on a server through analyzers',
+    load: () => import('./commands/attach.js'),
+  },
   {
     name: 'audit',
     summary: 'prove that every event in a log is right',

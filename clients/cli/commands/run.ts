@@ -1,14 +1,20 @@
 import type { Command } from 'commander';
+import { InputError } from '../../../core/errors.js';
 import { loadSetup } from '../../../core/files/load-setup.js';
 import { record } from '../../../core/files/record.js';
+import { Recording } from '../../../core/log/recording.js';
 import { reportRecording } from '../describe-run.js';
 import { interruptible } from '../interrupt.js';
 import { addExamples, warn } from '../output.js';
 import { withProgress } from '../progress.js';
+import { clientOptions, rateFlag, reportRemoteRun, TOKEN_HELP } from '../remote.js';
 import { addRunFlags, type RunFlags, runOptionsFrom } from '../run-flags.js';
 
 interface Flags extends RunFlags {
-  readonly out: string;
+  readonly out?: string;
+  readonly server?: string;
+  readonly rate?: number;
+  readonly name?: string;
   readonly force?: boolean;
   readonly json?: boolean;
 }
@@ -16,8 +22,12 @@ interface Flags extends RunFlags {
 export function define(command: Command): void {
   addRunFlags(command);
   command
-    .requiredOption('--out <file>', 'the log to write')
+    .option('--out <file>', 'the log to write')
     .option('--force', 'overwrite the file if it exists')
+    .option('--server <url>', "in place of --out: start the run on this server, and print the run's URL")
+    .option('--rate <steps>', 'with --server: the most steps a second, for watching', rateFlag)
+    .option('--name <text>', "with --server: the run's name")
+    .addHelpText('after', TOKEN_HELP)
     .option('--json', 'print one JSON document')
     .action(run);
   addExamples(
@@ -28,12 +38,18 @@ export function define(command: Command): void {
 }
 
 async function run(specFile: string | undefined, flags: Flags): Promise<void> {
+  const { out, server } = flags;
+  if (server !== undefined) return startOnServer(server, specFile, flags);
+  if (out === undefined) throw new InputError('a run needs --out FILE or --server URL');
+  if (flags.rate !== undefined || flags.name !== undefined) {
+    throw new InputError('--rate and --name go with --server, not with --out');
+  }
   const options = await runOptionsFrom(specFile, flags);
   const setup = await loadSetup(options);
   const { spec } = setup;
   const result = await interruptible((signal) =>
     withProgress('recording', (showStep) =>
-      record(setup, flags.out, { force: flags.force, signal, onProgress: ({ steps }) => showStep(steps) }),
+      record(setup, out, { force: flags.force, signal, onProgress: ({ steps }) => showStep(steps) }),
     ),
   );
   if (options.seed === undefined && spec.seed !== undefined) warn(`drew seed ${spec.seed}`);
@@ -45,5 +61,21 @@ async function run(specFile: string | undefined, flags: Flags): Promise<void> {
         : `${spec.until} was not reached`;
     warn(`the run ran out of bonds: ${cause}`);
   }
-  reportRecording(flags.out, result, flags.json);
+  reportRecording(out, result, flags.json);
+}
+
+async function startOnServer(server: string, specFile: string | undefined, flags: Flags): Promise<void> {
+  const { out, force, name, rate, json } = flags;
+  if (out !== undefined || force) throw new InputError('--out and --force cannot go with --server');
+  const { SeepClient } = await import('../../sdk/client.js');
+  const client = new SeepClient(server, clientOptions());
+  const options = await runOptionsFrom(specFile, flags);
+  const setup = await loadSetup(options);
+  // A medium from files travels as a log's opening, so that the files are read by one set of rules.
+  const status =
+    setup.medium.kind === 'lattice'
+      ? await client.create(setup.spec, { name, rate })
+      : await client.upload(new Recording(setup).opening(), { name, rate, start: true });
+  if (options.seed === undefined && setup.spec.seed !== undefined) warn(`drew seed ${setup.spec.seed}`);
+  reportRemoteRun(client.run(status.id).url, status, json);
 }

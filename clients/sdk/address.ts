@@ -1,0 +1,92 @@
+import { InputError, messageOf, printable, type SeepError } from '../../core/errors.js';
+import { isRecord } from '../../core/spec/values.js';
+import { ConnectionError, ProtocolError, RefusalError, reportedDamage } from './errors.js';
+
+export type Query = Readonly<
+  Record<string, string | number | boolean | readonly string[] | null | undefined>
+>;
+
+const RUN_PATH = /\/runs\/[^/]+$/;
+const LONGEST_MESSAGE = 500;
+
+/** A server or a run. Its token is kept apart from its URL, and out of every message. */
+export class Address {
+  readonly #token: string | undefined;
+
+  private constructor(
+    readonly url: string,
+    token: string | undefined,
+  ) {
+    this.#token = token;
+  }
+
+  /** A token in the URL comes before `token`. */
+  static ofServer(location: string | URL, token?: string): Address {
+    const address = Address.parse(location, token);
+    if (!RUN_PATH.test(address.url)) return address;
+    throw new InputError(`${address.url} is a run's URL; a server's is like http://HOST:PORT`);
+  }
+
+  static ofRun(location: string | URL, token?: string): Address {
+    const address = Address.parse(location, token);
+    if (RUN_PATH.test(address.url)) return address;
+    throw new InputError(`${address.url} is not a run's URL, which is like http://HOST:PORT/runs/ID`);
+  }
+
+  private static parse(location: string | URL, fallbackToken: string | undefined): Address {
+    const url = URL.canParse(String(location)) ? new URL(location) : null;
+    // The text is not repeated, as a token in it could not be told from the rest.
+    if (!url || !/^https?:$/.test(url.protocol)) {
+      throw new InputError('the address must be a URL like http://HOST:PORT, or https://');
+    }
+    const token = url.searchParams.get('token') || fallbackToken || undefined;
+    if (token !== undefined && !/^[ -~]+$/.test(token)) {
+      throw new InputError('a token must be printable ASCII');
+    }
+    return new Address(`${url.origin}${url.pathname.replace(/\/+$/, '')}`, token);
+  }
+
+  get headers(): Record<string, string> {
+    return this.#token === undefined ? {} : { authorization: `Bearer ${this.#token}` };
+  }
+
+  run(id: string): Address {
+    if (/^\.{0,2}$/.test(id)) throw new InputError('a run id is needed');
+    return new Address(`${this.url}/runs/${encodeURIComponent(id)}`, this.#token);
+  }
+
+  route(path: string, query: Query = {}): URL {
+    const url = new URL(`${this.url}${path}`);
+    for (const [name, values] of Object.entries(query)) {
+      for (const value of [values ?? []].flat()) url.searchParams.append(name, String(value));
+    }
+    return url;
+  }
+
+  /** For a browser's WebSocket, which cannot send headers. */
+  routeWithToken(path: string, query: Query): URL {
+    return this.route(path, { ...query, token: this.#token });
+  }
+
+  refusal(status: number, message: string, isDamage = false): SeepError {
+    if (isDamage) return reportedDamage(this.clean(message));
+    return new RefusalError(`${this.url}: ${this.clean(message)} (status ${status})`, status);
+  }
+
+  unreachable(error: unknown): ConnectionError {
+    // fetch says only "fetch failed", and gives the reason as the cause.
+    const cause = error instanceof Error && error.cause ? error.cause : error;
+    const reason = messageOf(cause) || (isRecord(cause) ? String(cause.code) : 'the connection failed');
+    return new ConnectionError(`cannot reach ${this.url}: ${this.clean(reason)}`);
+  }
+
+  unexpected(what: string): ProtocolError {
+    return new ProtocolError(`${this.url} does not answer as a seep server does: it sent ${what}`);
+  }
+
+  private clean(text: string): string {
+    const token = this.#token;
+    const hidden = token ? text.replaceAll(token, '…').replaceAll(encodeURIComponent(token), '…') : text;
+    return printable(hidden.slice(0, LONGEST_MESSAGE));
+  }
+}

@@ -1,0 +1,26 @@
+// `seep/client`. Nothing here may import from node:, as it also runs in browsers.
+export type { Analyzer, Fold } from '../../core/analysis/analyzer.js';
+export { avalanches } from '../../core/analysis/avalanches/avalanches.js';
+export { boundary } from '../../core/analysis/boundary/boundary.js';
+export { BUILT_IN_ANALYZERS } from '../../core/analysis/built-in.js';
+export { capillary } from '../../core/analysis/capillary.js';
+export { histogram } from '../../core/analysis/histogram/histogram.js';
+export { type ReplayOptions, type ResultsOf, replay } from '../../core/analysis/replay.js';
+export { summary } from '../../core/analysis/summary.js';
+export { trapping } from '../../core/analysis/trapping.js';
+export { DamagedLogError, InputError, SeepError } from '../../core/errors.js';
+export { type EventBatch, forEachTrappedSite } from '../../core/events/batch.js';
+export { events, type InvasionEvent } from '../../core/events/events.js';
+export type { BatchOptions, RunHeader, RunSource } from '../../core/events/run-source.js';
+export type { ByteSource } from '../../core/log/byte-source.js';
+export { Log, type LogInfo } from '../../core/log/log.js';
+export { NONE } from '../../core/medium/medium.js';
+export type { Notice } from '../../core/protocol/messages.js';
+export type { RunState, RunStatus } from '../../core/protocol/run-status.js';
+export type { ClientOptions, RetryOptions } from './back-off.js';
+export { type NewRunOptions, RemoteRun, SeepClient, type ServerInfo } from './client.js';
+export { ConnectionError, ProtocolError, RefusalError } from './errors.js';
+export type { ConnectionState, FollowOptions } from './follow.js';
+export { openRemoteLog } from './remote-log.js';
+export { type ResultsUpdate, subscribeToResults } from './results.js';
+export { type SubscribeOptions, type Subscription, subscribe } from './subscribe.js';

@@ -1,0 +1,86 @@
+import { quote } from '../../core/errors.js';
+import { type AnalysisMessage, PROTOCOL_VERSION, type SeekMessage } from '../../core/protocol/messages.js';
+import { RUN_STATES, type RunStatus } from '../../core/protocol/run-status.js';
+import { isRecord } from '../../core/spec/values.js';
+import type { Address } from './address.js';
+import { ProtocolError } from './errors.js';
+
+export type Check = (value: unknown) => boolean;
+export type TextMessage = AnalysisMessage | SeekMessage;
+
+export const isText: Check = (value) => typeof value === 'string';
+export const isCount: Check = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
+const isPositive: Check = (value) => typeof value === 'number' && value > 0;
+const isDigest: Check = (value) => typeof value === 'string' && /^[0-9a-f]{64}$/.test(value);
+
+const orNull =
+  (check: Check): Check =>
+  (value) =>
+    value === null || check(value);
+
+export const listOf =
+  (check: Check): Check =>
+  (value) =>
+    Array.isArray(value) && value.every(check);
+
+/** Other keys pass, since a newer server may add some. */
+export const shape =
+  (checks: Readonly<Record<string, Check>>): Check =>
+  (value) =>
+    isRecord(value) && Object.entries(checks).every(([key, check]) => check(value[key]));
+
+export const isStatus = shape({
+  id: isText,
+  name: isText,
+  createdAt: isText,
+  state: (state) => RUN_STATES.some((known) => known === state),
+  reason: orNull(isText),
+  rate: orNull(isPositive),
+  formatVersion: isCount,
+  spec: isRecord,
+  medium: shape({ kind: isText, sites: isCount, bonds: isCount }),
+  steps: isCount,
+  complete: (complete) => typeof complete === 'boolean',
+  stoppedBy: orNull(isText),
+  breakthroughStep: orNull(isCount),
+  digest: isDigest,
+  bytes: isCount,
+} satisfies Record<keyof RunStatus, Check>);
+
+const MESSAGES: Readonly<Record<TextMessage['type'], Check>> = {
+  hello: shape({ protocol: isCount, heartbeatSeconds: isPositive, run: isStatus }),
+  seek: shape({ offset: isCount, steps: isCount, link: isDigest }),
+  live: shape({ steps: isCount }),
+  state: shape({ run: isStatus }),
+  heartbeat: shape({ run: isStatus }),
+  end: shape({ run: isStatus }),
+  error: shape({ status: isCount, message: isText }),
+  snapshot: shape({ step: isCount, results: isRecord }),
+  patches: shape({ step: isCount, patches: listOf(shape({ op: isText, path: Array.isArray })) }),
+};
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Null for a type that this client does not know. */
+export function parseMessage(address: Address, text: string): TextMessage | null {
+  const message = parseJson(text);
+  if (!isRecord(message) || typeof message.type !== 'string') {
+    throw address.unexpected('a message that is not JSON with a type');
+  }
+  const { type, protocol } = message;
+  if (!Object.hasOwn(MESSAGES, type)) return null;
+  if (type === 'hello' && protocol !== PROTOCOL_VERSION) {
+    throw new ProtocolError(
+      `${address.url} speaks protocol ${quote(protocol)}, and this seep speaks ${PROTOCOL_VERSION}`,
+    );
+  }
+  if (!MESSAGES[type as TextMessage['type']](message))
+    throw address.unexpected(`a malformed ${type} message`);
+  return message as unknown as TextMessage;
+}

@@ -1,0 +1,129 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import WebSocket from 'ws';
+import { avalanches, replay, SeepClient, subscribe } from '../../dist/clients/sdk/index.js';
+import { memorySource } from '../../dist/core/log/byte-source.js';
+import { FrameReader } from '../../dist/core/log/frame-reader.js';
+import { atLeast, atMost, baseline, COMMAND, here, inScratch, median, printTable } from './harness.js';
+
+const SIZE = '4096x8192';
+const SEEDS = [1, 2, 3];
+const SUBSCRIBERS = 200;
+// The log must outgrow the kernel's socket buffers, or the stalled client would hold nothing up.
+const THROTTLED = { steps: 1_500_000, rate: 60_000 };
+
+const now = () => Number(process.hrtime.bigint()) / 1e6;
+
+function describeTimes(times) {
+  const sorted = times.toSorted((a, b) => a - b);
+  const at = (share) => `${sorted[Math.floor(share * (sorted.length - 1))].toFixed(1)} ms`;
+  return `median ${at(0.5)}, 99th percentile ${at(0.99)}, of ${times.length}`;
+}
+
+/** Gives what `work` found, and the server's peak memory. */
+async function withServer(name, work) {
+  const data = inScratch(name);
+  const command = ['--import', here('report-usage.js'), COMMAND, 'serve', '--port', '0', '--data', data];
+  const child = spawn(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit'], timeout: 300_000 });
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+  let found;
+  try {
+    found = await work(new SeepClient((await lines.next()).value), data);
+  } finally {
+    child.kill();
+  }
+  return { ...found, peakMiB: JSON.parse((await lines.next()).value).peakMiB };
+}
+
+async function catchUp(client) {
+  const latencies = [];
+  const ratios = [];
+  for (const seed of SEEDS) {
+    let status = await client.create({ size: SIZE, inlet: 'wall', seed });
+    const run = client.run(status.id);
+    while (!status.complete) {
+      if (status.reason) throw new Error(status.reason);
+      await sleep(5);
+      const askedAt = now();
+      status = await run.status();
+      latencies.push(now() - askedAt);
+    }
+    const heap = baseline(SIZE);
+    const startedAt = now();
+    await replay(await subscribe(run.url), [avalanches]);
+    ratios.push(status.steps / ((now() - startedAt) / 1000) / heap);
+    await run.delete();
+  }
+  return { latencies, ratio: median(ratios) };
+}
+
+/** When each live batch came, by its last step; null if a step was missed, repeated or out of order. */
+async function listen(url, onLive) {
+  let isLive = false;
+  const onNotice = ({ type }) => {
+    if (type !== 'live') return;
+    isLive = true;
+    onLive();
+  };
+  const arrivals = [];
+  let steps = 0;
+  for await (const batch of (await subscribe(url, { onNotice })).batches({ reuse: true })) {
+    if (batch.firstStep !== steps + 1) return null;
+    steps += batch.count;
+    if (isLive) arrivals.push({ steps, at: now() });
+  }
+  return steps === THROTTLED.steps ? arrivals : null;
+}
+
+async function fanOut(client, data) {
+  const spec = { size: SIZE, inlet: 'wall', seed: 1, until: `steps=${THROTTLED.steps}` };
+  const run = client.run((await client.create(spec, { rate: 0.1 })).id);
+  const path = join(
+    data,
+    readdirSync(data, { recursive: true }).find((name) => name.endsWith('.seep')),
+  );
+  const growth = [];
+  const watcher = new Worker(here('log-watcher.js'), { workerData: path });
+  watcher.on('message', (entry) => growth.push(entry)).unref();
+  const stalled = new WebSocket(`${run.url.replace('http', 'ws')}/events`);
+  await Promise.all([once(stalled, 'open'), once(watcher, 'message')]);
+  stalled.pause();
+
+  let waiting = SUBSCRIBERS - 1;
+  const onLive = () => --waiting === 0 && run.resume({ rate: THROTTLED.rate });
+  const listeners = Array.from({ length: waiting }, () => listen(run.url, onLive));
+  const whole = (await Promise.all(listeners)).filter(Boolean);
+  stalled.terminate();
+  await watcher.terminate();
+
+  const writtenAt = new Map();
+  const reader = new FrameReader(memorySource(readFileSync(path)));
+  for (let frame = await reader.next(); frame; frame = await reader.next()) {
+    const { steps, offset } = reader.chain.position;
+    if (frame.count > 0) writtenAt.set(steps, growth.find(({ size }) => size >= offset).at);
+  }
+  return { whole: whole.length, delays: whole.flat().map(({ steps, at }) => at - writtenAt.get(steps)) };
+}
+
+export async function run() {
+  const { ratio, latencies } = await withServer('catch-up', catchUp);
+  const { whole, delays, peakMiB } = await withServer('fan-out', fanOut);
+  const others = SUBSCRIBERS - 1;
+  printTable(`${SIZE}, wall inlet, on loopback: median of ${SEEDS.length} seeds`, [
+    atLeast("one subscriber catching up through avalanches, over the C++ heap's speed", ratio, 2, 'x'),
+    ['GET of the status during a full-speed run', describeTimes(latencies)],
+  ]);
+  printTable(
+    `${SUBSCRIBERS} subscribers, one stalled, to ${THROTTLED.steps} steps at ${THROTTLED.rate} a second`,
+    [
+      ['others complete and in order', String(whole), `= ${others}`, whole === others],
+      atMost("the server's peak memory", peakMiB, 300, ' MiB'),
+      ["from a frame's write, before its sync, to its checked batch", describeTimes(delays)],
+    ],
+  );
+}
