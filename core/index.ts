@@ -1,8 +1,14 @@
 export type { Analyzer, Fold } from './analysis/analyzer.js';
 export { type AvalanchesResult, avalanches } from './analysis/avalanches/avalanches.js';
+export { fitExponents } from './analysis/avalanches/exponent-fit.js';
+export { type BoundaryResult, boundary } from './analysis/boundary/boundary.js';
+export { boxDimension } from './analysis/boundary/box-dimension.js';
+export { type CapillaryResult, capillary } from './analysis/capillary.js';
+export { type HistogramResult, histogram } from './analysis/histogram/histogram.js';
 export type { Parameter, Parameters } from './analysis/parameters.js';
 export { type ReplayOptions, type ResultsOf, replay } from './analysis/replay.js';
 export { type SummaryResult, summary } from './analysis/summary.js';
+export { type TrappingResult, trapping } from './analysis/trapping.js';
 export { type AuditOptions, type AuditReport, audit } from './audit/audit.js';
 export { diff, type RunDiff } from './audit/diff.js';
 export { type Explanation, explain } from './audit/explain.js';
@@ -13,7 +19,6 @@ export { events, type InvasionEvent } from './events/events.js';
 export type { BatchOptions, RunHeader, RunSource } from './events/run-source.js';
 export { encodeCsv } from './export/csv.js';
 export { openTable } from './export/tables.js';
-export type { RecordProgress } from './files/append-frames.js';
 export { loadSetup, type RunOptions } from './files/load-setup.js';
 export { openLog } from './files/open-log.js';
 export {

@@ -21,12 +21,14 @@ import { addControlRoutes } from './routes/control.js';
 import { addIntakeRoutes } from './routes/intake.js';
 import { addReadingRoutes } from './routes/reading.js';
 import { addSubscriptionRoutes } from './routes/subscriptions.js';
+import { addViewerRoutes } from './routes/viewer.js';
 import { type RunLibrary, RunStore } from './store/run-store.js';
 
 export interface AppOptions {
   readonly guards: Guards;
   readonly limits: Limits;
   readonly heartbeatSeconds: number;
+  readonly viewerFolder: string;
 }
 
 const REQUEST_SECONDS = 600;
@@ -49,6 +51,7 @@ export async function buildApp(runs: RunLibrary, options: AppOptions): Promise<A
   });
   app.get('/openapi.json', { schema: { hide: true } }, async () => app.swagger());
 
+  await addViewerRoutes(app, options.viewerFolder);
   await app.register(async (api: App) => {
     api.addHook('onRequest', async (request) => guards.checkToken(request));
     const about = z.object({

@@ -5,9 +5,11 @@ import { buildApp } from './app.js';
 import { type GuardOptions, Guards } from './guards.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import { type RunLibrary, RunStore } from './store/run-store.js';
+import { openSingleLog, SINGLE_RUN_ID } from './store/single-log.js';
 
 export interface ListenOptions extends GuardOptions {
   readonly port: number;
+  readonly viewerFolder: string;
   readonly limits?: Partial<Limits>;
   readonly heartbeatSeconds?: number;
 }
@@ -33,15 +35,21 @@ export function serve(
   return listen(options, (limits) => RunStore.open(data, limits, warn));
 }
 
+/** Serves one log, read-only. The URL is that of its picture. */
+export async function serveLog(path: string, options: ListenOptions): Promise<Server> {
+  const server = await listen(options, () => openSingleLog(path));
+  return { ...server, url: `${server.url}/#run=${SINGLE_RUN_ID}` };
+}
+
 async function listen(
   options: ListenOptions,
   openRuns: (limits: Limits) => Promise<RunLibrary & { close?(): Promise<void> }>,
 ): Promise<Server> {
-  const { host, port, heartbeatSeconds = 10 } = options;
+  const { host, port, viewerFolder, heartbeatSeconds = 10 } = options;
   const guards = new Guards(options);
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const runs = await openRuns(limits);
-  const app = await buildApp(runs, { guards, limits, heartbeatSeconds });
+  const app = await buildApp(runs, { guards, limits, heartbeatSeconds, viewerFolder });
   const close = async () => {
     await app.close();
     await runs.close?.();

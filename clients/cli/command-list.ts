@@ -38,4 +38,5 @@ export const COMMANDS: readonly CommandEntry[] = [
     summary: 'keep runs on a server, and stream them',
     load: () => import('./commands/serve.js'),
   },
+  { name: 'view', summary: 'open a log in the browser', load: () => import('./commands/view.js') },
 ];

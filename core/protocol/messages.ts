@@ -7,7 +7,12 @@ import type { RunStatus } from './run-status.js';
 export const PROTOCOL_VERSION = 1;
 
 export type Notice =
-  | { readonly type: 'hello'; readonly protocol: number; readonly heartbeatSeconds: number; readonly run: RunStatus }
+  | {
+      readonly type: 'hello';
+      readonly protocol: number;
+      readonly heartbeatSeconds: number;
+      readonly run: RunStatus;
+    }
   | { readonly type: 'live'; readonly steps: number }
   | { readonly type: 'state' | 'heartbeat' | 'end'; readonly run: RunStatus }
   | { readonly type: 'error'; readonly status: number; readonly message: string; readonly damaged?: true };
@@ -31,7 +36,8 @@ export interface JsonEvent {
   readonly trappedSites?: readonly Id[];
 }
 
-export type EventsMessage = Notice | SeekMessage | { readonly type: 'events'; readonly events: readonly JsonEvent[] };
+export type EventsMessage =
+  Notice | SeekMessage | { readonly type: 'events'; readonly events: readonly JsonEvent[] };
 
 export type AnalysisMessage =
   | Notice

@@ -4,6 +4,7 @@ import { describeList } from '../describe-list.js';
 import { EXIT } from '../exit-status.js';
 import { addExamples, alignPairs, formatCount, printJson, printLines } from '../output.js';
 import { withProgress } from '../progress.js';
+import { describeLocation } from '../remote.js';
 import { LOG_ARGUMENT, withLog } from '../with-log.js';
 
 export function define(command: Command): void {
@@ -17,7 +18,7 @@ export function define(command: Command): void {
       );
       if (!result.same) process.exitCode = EXIT.failedCheck;
       if (json) printJson(result);
-      else printLines(describe(result, { a: first, b: second }));
+      else printLines(describe(result, { a: describeLocation(first), b: describeLocation(second) }));
     });
   addExamples(command, 'seep diff plain.seep trapping.seep');
 }

@@ -1,10 +1,8 @@
-import { once } from 'node:events';
 import type { Command } from 'commander';
 import { parseChoice, parseInteger, parseNumber } from '../../../core/spec/values.js';
 import { DEFAULT_LIMITS, type Limits } from '../../../server/limits.js';
-import { EXIT } from '../exit-status.js';
-import { interruptible } from '../interrupt.js';
 import { addExamples, printLines, warn } from '../output.js';
+import { serveUntilInterrupted, VIEWER_FOLDER } from '../serving.js';
 
 interface Flags {
   readonly port: string;
@@ -31,7 +29,7 @@ export function define(command: Command): void {
     .option('--limit <settings...>', 'change limits, as NAME=VALUE')
     .option('--heartbeat <seconds>', 'the time between heartbeats', '10')
     .addHelpText('after', `\nLimits and their defaults:\n${limits.join('\n')}`)
-    .action(serveUntilInterrupted);
+    .action(start);
   addExamples(
     command,
     'seep serve --port 7337 --data runs',
@@ -39,8 +37,9 @@ export function define(command: Command): void {
   );
 }
 
-async function serveUntilInterrupted(flags: Flags): Promise<void> {
+async function start(flags: Flags): Promise<void> {
   const options = {
+    viewerFolder: VIEWER_FOLDER,
     host: flags.host,
     port: parseInteger('--port', flags.port, 0, 65535),
     token: flags.token ?? (process.env.SEEP_TOKEN || undefined),
@@ -52,12 +51,7 @@ async function serveUntilInterrupted(flags: Flags): Promise<void> {
   };
   const { serve } = await import('../../../server/serve.js');
   const server = await serve(flags.data, options, warn);
-  await interruptible((signal) => {
-    printLines([server.url]);
-    return once(signal, 'abort');
-  });
-  await server.close();
-  process.exitCode = EXIT.success;
+  await serveUntilInterrupted(server, () => printLines([server.url]));
 }
 
 function parseLimits(settings: readonly string[]): Partial<Limits> {

@@ -1,0 +1,49 @@
+import { spawn } from 'node:child_process';
+import type { Command } from 'commander';
+import { parseInteger } from '../../../core/spec/values.js';
+import { addExamples, printLines, warn } from '../output.js';
+import { isUrl } from '../remote.js';
+import { serveUntilInterrupted, VIEWER_FOLDER } from '../serving.js';
+import { LOG_ARGUMENT, withLog } from '../with-log.js';
+
+export function define(command: Command): void {
+  command
+    .argument('<log>', LOG_ARGUMENT)
+    .option('--port <number>', 'the port; 0 picks a free one', '0')
+    .option('--no-open', 'only print the address; a browser is opened only from a terminal anyway')
+    .action(view);
+  addExamples(command, 'seep view run.seep');
+}
+
+async function view(location: string, flags: { port: string; open: boolean }): Promise<void> {
+  const show = (url: string) => {
+    printLines([url]);
+    if (flags.open && process.stdout.isTTY) openInBrowser(url);
+  };
+  if (isUrl(location)) {
+    // Its own server has the viewer; this only makes sure that the run is there.
+    await withLog(location, async () => {});
+    const url = new URL(location);
+    const [, base, run] = /^(.*)\/runs\/([^/]+)/.exec(url.pathname) ?? [];
+    return show(`${url.origin}${base}/#${new URLSearchParams([['run', run], ...url.searchParams])}`);
+  }
+  const { serveLog } = await import('../../../server/serve.js');
+  const port = parseInteger('--port', flags.port, 0, 65535);
+  const server = await serveLog(location, { host: '127.0.0.1', port, viewerFolder: VIEWER_FOLDER });
+  await serveUntilInterrupted(server, () => {
+    show(server.url);
+    if (process.stderr.isTTY) warn('Ctrl-C stops the viewer');
+  });
+}
+
+/** No shell is involved, so nothing in the address can become a command. */
+function openInBrowser(url: string): void {
+  const openers: Record<string, string[]> = {
+    darwin: ['open'],
+    win32: ['rundll32', 'url.dll,FileProtocolHandler'],
+  };
+  const [program, ...args] = openers[process.platform] ?? ['xdg-open'];
+  spawn(program, [...args, url], { stdio: 'ignore', detached: true })
+    .on('error', () => warn('no browser could be opened: open that address yourself'))
+    .unref();
+}

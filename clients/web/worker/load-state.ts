@@ -1,0 +1,44 @@
+import type { RunStatus } from '../../../core/protocol/run-status.js';
+import type { RunSpec } from '../../../core/spec/run-spec.js';
+
+export type RunLocation =
+  | { readonly kind: 'server'; readonly url: string; readonly token?: string }
+  | { readonly kind: 'file'; readonly file: File };
+
+export interface RunFacts {
+  readonly spec: RunSpec;
+  readonly kind: 'lattice' | 'network';
+  readonly size: readonly number[] | null;
+  readonly sites: number;
+  readonly bonds: number;
+  /** Coordinates per site; 0 for a network that cannot be drawn. */
+  readonly dimensions: number;
+}
+
+export interface Problem {
+  /** With `damaged` and `tooLong`, the steps before the trouble can still be looked at. */
+  readonly kind: 'token' | 'missing' | 'damaged' | 'tooLong' | 'unfinished' | 'failed';
+  readonly message: string;
+}
+
+/** What the worker tells the page as a run comes in. */
+export interface LoadState {
+  /** `loading` takes history, `live` waits for new steps, and `stopped` will bring no more. */
+  readonly phase: 'opening' | 'loading' | 'live' | 'reconnecting' | 'stopped';
+  readonly facts: RunFacts | null;
+  /** The steps in the worker's memory. */
+  readonly steps: number;
+  readonly breakthroughStep: number | null;
+  /** Null for a file. */
+  readonly status: RunStatus | null;
+  readonly problem: Problem | null;
+}
+
+export const NOT_LOADED: LoadState = {
+  phase: 'opening',
+  facts: null,
+  steps: 0,
+  breakthroughStep: null,
+  status: null,
+  problem: null,
+};

@@ -1,0 +1,95 @@
+import { messageOf } from '../../../core/errors.js';
+import { sliceBatch } from '../../../core/events/batch.js';
+import {
+  DamagedLogError,
+  Log,
+  openRemoteLog,
+  RefusalError,
+  type RunSource,
+  subscribe,
+} from '../../sdk/index.js';
+import { formatCount } from '../format.js';
+import { type LoadState, NOT_LOADED, type Problem, type RunLocation } from './load-state.js';
+import { RunData, VIEWER_STEPS } from './run-data.js';
+import { takeTurns } from './take-turns.js';
+
+const REPORT_INTERVAL_MS = 80;
+
+/** The log's bytes as they stand now, for work that must see more than the events. */
+export function openLogAt(location: RunLocation): Promise<Log> {
+  if (location.kind === 'server') return openRemoteLog(location.url, { token: location.token });
+  const { file } = location;
+  const read = async (offset: number, length: number) =>
+    new Uint8Array(await file.slice(offset, offset + length).arrayBuffer());
+  return Log.open({ name: file.name, size: file.size, read });
+}
+
+/** Brings a run into memory, follows it while it grows, and keeps the page informed. */
+export class Loader {
+  data: RunData | null = null;
+  private state = NOT_LOADED;
+  private reportTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    readonly location: RunLocation,
+    private readonly onChange: (state: LoadState) => void,
+  ) {}
+
+  async load(): Promise<void> {
+    const problem = await this.readAll().catch(problemOf);
+    this.report({ phase: 'stopped', problem });
+  }
+
+  private async readAll(): Promise<Problem | null> {
+    const source = await this.open();
+    const { spec, medium } = source.header;
+    const { kind, size, siteCount: sites, bondCount: bonds, dimensions } = medium;
+    const data = new RunData(source.header);
+    this.data = data;
+    this.report({ phase: 'loading', facts: { spec, kind, size, sites, bonds, dimensions } });
+
+    for await (const batch of source.batches({ reuse: true })) {
+      const kept = sliceBatch(batch, 1, VIEWER_STEPS);
+      data.append(kept);
+      if (kept.count < batch.count) {
+        const message = `Only the first ${formatCount(VIEWER_STEPS)} steps fit in the viewer. seep render draws the whole run.`;
+        return { kind: 'tooLong', message };
+      }
+      this.reportTimer ??= setTimeout(() => this.report({}), REPORT_INTERVAL_MS);
+      await takeTurns();
+    }
+    const isUnfinished = source instanceof Log && !source.complete;
+    return isUnfinished
+      ? { kind: 'unfinished', message: 'This log is unfinished. seep resume finishes it.' }
+      : null;
+  }
+
+  private open(): Promise<RunSource> {
+    const { location } = this;
+    if (location.kind === 'file') return openLogAt(location);
+    return subscribe(location.url, {
+      token: location.token,
+      retry: { longestDelayMs: 2000, giveUpAfterMs: Infinity },
+      onNotice: (notice) => this.report(notice.type === 'live' ? { phase: 'live' } : { status: notice.run }),
+      onConnection: ({ state }) => {
+        if (state === 'reconnecting') this.report({ phase: 'reconnecting' });
+        if (state === 'open' && this.data) this.report({ phase: 'loading' });
+      },
+    });
+  }
+
+  private report(change: Partial<LoadState>): void {
+    clearTimeout(this.reportTimer);
+    this.reportTimer = undefined;
+    const { steps = 0, breakthroughStep = null } = this.data ?? {};
+    this.state = { ...this.state, ...change, steps, breakthroughStep };
+    this.onChange(this.state);
+  }
+}
+
+function problemOf(error: unknown): Problem {
+  const message = messageOf(error);
+  if (error instanceof DamagedLogError) return { kind: 'damaged', message };
+  const status = error instanceof RefusalError ? error.status : 0;
+  return { kind: status === 401 ? 'token' : status === 404 ? 'missing' : 'failed', message };
+}

@@ -1,0 +1,12 @@
+import { expose } from 'comlink';
+import * as charts from '../charts/worker-api.js';
+import * as inspector from '../inspector/worker-api.js';
+import * as picture from '../picture/worker-api.js';
+import { load } from './open-run.js';
+
+const api = { load, ...picture, ...charts, ...inspector };
+
+/** What the page can ask of the worker. */
+export type RunWorker = typeof api;
+
+expose(api);

@@ -1,0 +1,76 @@
+import {
+  allocateColumns,
+  batchOf,
+  type EventBatch,
+  type EventColumns,
+  sliceBatch,
+} from '../../../core/events/batch.js';
+import type { RunHeader } from '../../../core/events/run-source.js';
+import { IntList } from '../../../core/int-list.js';
+
+/** At 24 bytes a step, this is what a browser tab can be trusted to hold. */
+export const VIEWER_STEPS = 2 ** 25;
+
+const PAGE_BITS = 14;
+const PAGE_EVENTS = 2 ** PAGE_BITS;
+
+interface Page extends EventColumns {
+  readonly runs: IntList;
+}
+
+/** A run's events in memory, in pages, so that any step can be read at once. */
+export class RunData {
+  steps = 0;
+  breakthroughStep: number | null;
+  private readonly pages: Page[] = [];
+
+  constructor(readonly header: RunHeader) {
+    const { medium } = header;
+    this.breakthroughStep = medium.inlets().some((site) => medium.isOutlet(site)) ? 0 : null;
+  }
+
+  append(batch: EventBatch): void {
+    for (const lastStep = this.steps + batch.count; this.steps < lastStep; ) {
+      const start = this.steps % PAGE_EVENTS;
+      if (start === 0) this.pages.push({ ...allocateColumns(PAGE_EVENTS), runs: new IntList() });
+      const page = this.pages[this.pages.length - 1];
+      const part = sliceBatch(batch, this.steps + 1, this.steps + PAGE_EVENTS - start);
+      for (const name of ['bond', 'x', 'site', 'avalanche', 'trapped'] as const)
+        page[name].set(part[name], start);
+      for (const value of part.trappedRuns) page.runs.push(value);
+      this.steps += part.count;
+    }
+    if (this.breakthroughStep === null) this.findBreakthrough(batch);
+  }
+
+  /** Views of the steps from `from` to `to` that have been loaded. Their values never change. */
+  *batches(from = 1, to = this.steps): Generator<EventBatch> {
+    const last = Math.min(to, this.steps);
+    for (let step = Math.max(1, from); step <= last; ) {
+      const index = (step - 1) >> PAGE_BITS;
+      const page = this.pages[index];
+      const batch = sliceBatch(
+        batchOf(page, index * PAGE_EVENTS + 1, PAGE_EVENTS, page.runs.view()),
+        step,
+        last,
+      );
+      yield batch;
+      step += batch.count;
+    }
+  }
+
+  /** One column's value at a loaded step. */
+  at(column: keyof EventColumns, step: number): number {
+    return this.pages[(step - 1) >> PAGE_BITS][column][(step - 1) & (PAGE_EVENTS - 1)];
+  }
+
+  private findBreakthrough({ firstStep, count, site }: EventBatch): void {
+    const { medium } = this.header;
+    for (let index = 0; index < count; index++) {
+      // Site 0 stands in for none, to spare a branch that could not be predicted.
+      if (!medium.isOutlet(site[index] & ~(site[index] >> 31)) || site[index] < 0) continue;
+      this.breakthroughStep = firstStep + index;
+      return;
+    }
+  }
+}

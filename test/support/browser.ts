@@ -1,0 +1,37 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { describeWith } from './tools.js';
+
+const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name));
+export const CHROMIUM =
+  process.env.CHROMIUM ?? ['chromium', 'chromium-browser', 'google-chrome'].flatMap(onPath).find(existsSync);
+
+/**
+ * A suite in real Chromium. It is given `openPage(url, { viewport, mayLog })`. A test fails if its page
+ * throws, or logs an error that `mayLog` does not match.
+ */
+export function describeInBrowser(name, suite) {
+  describeWith('Chromium', CHROMIUM, name, () => {
+    let browser;
+    beforeAll(async () => {
+      browser = await chromium.launch({ executablePath: CHROMIUM });
+    });
+    afterAll(() => browser?.close());
+    suite(async (url, { viewport = { width: 1366, height: 800 }, mayLog } = {}) => {
+      const page = await browser.newPage({ viewport });
+      const errors = [];
+      page.on('pageerror', (error) => errors.push(error.message));
+      page.on('console', (message) => {
+        if (message.type() === 'error' && !mayLog?.test(message.text())) errors.push(message.text());
+      });
+      onTestFinished(async () => {
+        await page.context().close();
+        expect(errors).toEqual([]);
+      });
+      await page.goto(url);
+      return page;
+    });
+  });
+}
