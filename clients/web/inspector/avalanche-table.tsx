@@ -1,0 +1,122 @@
+import { useState } from 'preact/hooks';
+import type { Definition } from '../../../core/analysis/avalanches/avalanche-parents.js';
+import { formatCount, formatNumber } from '../format.js';
+import { type Session, shownStep } from '../state/session.js';
+import { useStore } from '../state/store.js';
+import type { Avalanche } from './nesting.js';
+import { StepLink } from './step-link.js';
+import type { Inspection } from './worker-api.js';
+
+interface Props {
+  readonly session: Session;
+  readonly inspection: Inspection;
+}
+
+const WHY_IT_ENDED = {
+  age: 'was on the perimeter before the avalanche began',
+  value: "comes after the initiator's in the order of x",
+};
+
+/** The avalanches that contain the inspected step. Choosing a size shows that footprint. */
+export function AvalancheTable({ session, inspection }: Props) {
+  const { footprint } = useStore(session.store);
+  const [definition, setDefinition] = useState<Definition>('age');
+  const { avalanches, avalancheCount } = inspection;
+  const chosen = avalanches.find(({ initiator }) => initiator === footprint?.from);
+  const partings = avalanches.filter(({ age, value }) => age.size !== value.size).length;
+
+  function toggle(avalanche: Avalanche, wanted: Definition) {
+    const { size, endedBy } = avalanche[wanted];
+    const isShown = avalanche === chosen && wanted === definition;
+    const next = isShown ? null : { from: avalanche.initiator, to: avalanche.initiator + size - 1, endedBy };
+    setDefinition(wanted);
+    session.store.update((state) => Object.assign(state, { footprint: next }));
+    // A footprint is whole only once its last step has been reached.
+    const end = next ? (endedBy ?? next.to) : 0;
+    if (end > shownStep(session.store.state)) session.goTo(end);
+  }
+
+  const sizeCell = (avalanche: Avalanche, each: Definition) => (
+    <td>
+      <button
+        type="button"
+        aria-pressed={avalanche === chosen && each === definition}
+        aria-label={`Footprint of avalanche ${avalanche.initiator} by ${each}`}
+        onClick={() => toggle(avalanche, each)}
+      >
+        {avalanche[each].endedBy === null && '≥ '}
+        {formatCount(avalanche[each].size)}
+      </button>
+    </td>
+  );
+
+  return (
+    <>
+      <p class="quiet">
+        {avalancheCount === 1
+          ? 'In its own avalanche only'
+          : `In ${formatCount(avalancheCount)} nested avalanches, innermost first`}
+        {avalancheCount > avalanches.length && ` (the inner and outer ${avalanches.length / 2} are listed)`}.{' '}
+        {partings > 0 ? `Age and value disagree on ${partings} (≠).` : 'Age and value agree.'} Choose a size
+        to see its footprint.
+      </p>
+      <div class="avalanche-list">
+        <table>
+          <thead>
+            <tr>
+              <th>Initiator</th>
+              <th>x</th>
+              <th>Size by age</th>
+              <th aria-label="Disagreement" />
+              <th>by value</th>
+            </tr>
+          </thead>
+          <tbody>
+            {avalanches.map((avalanche) => (
+              <tr
+                key={avalanche.initiator}
+                data-testid="avalanche-row"
+                data-initiator={avalanche.initiator}
+                data-age-size={avalanche.age.size}
+                data-value-size={avalanche.value.size}
+              >
+                <td>
+                  <StepLink session={session} step={avalanche.initiator} />
+                </td>
+                <td>{formatNumber(avalanche.x)}</td>
+                {sizeCell(avalanche, 'age')}
+                <td class="parting">{avalanche.age.size !== avalanche.value.size && '≠'}</td>
+                {sizeCell(avalanche, 'value')}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {chosen && (
+        <Ending session={session} inspection={inspection} avalanche={chosen} definition={definition} />
+      )}
+    </>
+  );
+}
+
+function Ending({
+  session,
+  inspection,
+  avalanche,
+  definition,
+}: Props & { avalanche: Avalanche; definition: Definition }) {
+  const { endedBy } = avalanche[definition];
+  const opening = `By ${definition}, avalanche ${formatCount(avalanche.initiator)}`;
+  if (endedBy === null)
+    return <p data-testid="avalanche-ending">{opening} is still open at the last step.</p>;
+  const { bond, site, x } = inspection.enders[endedBy];
+  return (
+    <p data-testid="avalanche-ending">
+      {opening} was ended by step <StepLink session={session} step={endedBy} />. Its{' '}
+      {bond === null ? `site ${site}` : `bond ${bond}`} (x = {formatNumber(x)}) {WHY_IT_ENDED[definition]}.
+      {definition === 'value' &&
+        avalanche.age.endedBy !== endedBy &&
+        ' It was born inside the avalanche, so by age that goes on.'}
+    </p>
+  );
+}

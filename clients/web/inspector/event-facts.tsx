@@ -1,0 +1,28 @@
+import { formatCount, formatNumber } from '../format.js';
+import type { Session } from '../state/session.js';
+import { StepLink } from './step-link.js';
+import type { StepFacts } from './worker-api.js';
+
+export function EventFacts({ session, event }: { session: Session; event: StepFacts }) {
+  const { bond, ends, x, site, avalanche, trapped } = event;
+  return (
+    <dl class="event-facts">
+      <dt>Bond</dt>
+      <dd data-testid="event-bond" data-value={bond ?? ''}>
+        {bond ?? 'none'} {ends.length > 0 && <span class="quiet">(sites {ends.join(' and ')})</span>}
+      </dd>
+      <dt>x</dt>
+      <dd data-testid="event-x" data-value={x} title={String(x)}>
+        {formatNumber(x)}
+      </dd>
+      <dt>New site</dt>
+      <dd>{site ?? 'none: it closed a loop'}</dd>
+      <dt>Avalanche id</dt>
+      <dd data-testid="event-avalanche" data-value={avalanche}>
+        {avalanche > 0 ? <StepLink session={session} step={avalanche} /> : '0: it continues none'}
+      </dd>
+      <dt>Trapped</dt>
+      <dd>{trapped > 0 ? `${formatCount(trapped)} ${trapped === 1 ? 'site' : 'sites'}` : 'nothing'}</dd>
+    </dl>
+  );
+}
