@@ -16,6 +16,19 @@ export class IntList {
     this.values = values;
   }
 
+  append(values: Int32Array): void {
+    this.reserve(values.length);
+    this.values.set(values, this.length);
+    this.length += values.length;
+  }
+
+  /** Empties the list, and returns a copy of what it held. */
+  take(): Int32Array {
+    const taken = this.values.slice(0, this.length);
+    this.length = 0;
+    return taken;
+  }
+
   sort(): void {
     const { values, length } = this;
     if (length > 24) {

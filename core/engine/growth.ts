@@ -9,4 +9,6 @@ export interface Growth {
   grow(firstStep: number, limit: number, columns: EventColumns): number;
   /** The sites trapped since the last call. */
   takeTrappedRuns(): TrappedRuns;
+  /** The run has ended, and `grow` will not be called again. */
+  finish?(): void;
 }

@@ -44,12 +44,13 @@ export class Invasion {
       this.avalanches.birthsToIds(columns.avalanche, firstStep, count);
       this.steps += count;
       this.end = this.goal.endAfter(this.steps, count < wanted);
+      if (this.end) this.growth.finish?.();
     }
     return batchOf(columns, firstStep, count, this.growth.takeTrappedRuns());
   }
 }
 
-/** Past breakthrough the queue may hold most bonds, and the kernel has 4 GiB for it. */
+/** Under any stop but breakthrough the queue may hold most bonds, and the kernel has 4 GiB for it. */
 const KERNEL_SITES_PAST_BREAKTHROUGH = 2 ** 26;
 
 function chooseGrowth(medium: Medium, traps: boolean, goal: Goal): Growth {

@@ -43,8 +43,14 @@ export function frameLength(head: FrameHead): number {
   return HEAD_BYTES + head.payloadBytes + TAIL_BYTES;
 }
 
-export function encodeFrame(at: ChainPosition, kind: number, count: number, payload: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(HEAD_BYTES + payload.length + TAIL_BYTES);
+export function encodeFrame(
+  at: ChainPosition,
+  kind: number,
+  count: number,
+  payload: Uint8Array,
+  allocate = (length: number): Uint8Array => new Uint8Array(length),
+): Uint8Array {
+  const bytes = allocate(HEAD_BYTES + payload.length + TAIL_BYTES);
   const view = viewOf(bytes);
   const writeNumber = (offset: number, value: number) => {
     bytes[offset] = UINT32;

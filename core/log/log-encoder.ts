@@ -20,7 +20,11 @@ export class LogEncoder {
   private readonly eventEncoder: EventEncoder;
   private readonly index: number[] = [];
 
-  constructor(private readonly header: RunHeader) {
+  /** `allocate` gives the room for each frame of events. */
+  constructor(
+    private readonly header: RunHeader,
+    private readonly allocate?: (length: number) => Uint8Array,
+  ) {
     this.eventEncoder = new EventEncoder(header.medium);
   }
 
@@ -60,7 +64,7 @@ export class LogEncoder {
         `the frame after step ${this.position.steps} passes the limit of ${LIMITS.framePayloadBytes} bytes`,
       );
     }
-    const frame = encodeFrame(this.position, kind, count, payload);
+    const frame = encodeFrame(this.position, kind, count, payload, count > 0 ? this.allocate : undefined);
     this.position = positionAfter(this.position, frame, count);
     return frame;
   }

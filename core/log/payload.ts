@@ -1,4 +1,4 @@
-import { Packr } from 'msgpackr/pack';
+import { Packr, RESET_BUFFER_MODE } from 'msgpackr/pack';
 import { Unpackr } from 'msgpackr/unpack';
 import { messageOf } from '../errors.js';
 import { LIMITS } from '../limits.js';
@@ -13,7 +13,7 @@ const unpackr = new Unpackr({ useRecords: false, mapsAsObjects: true, int64AsTyp
 
 /** The result is overwritten by a later call, so copy it at once. */
 export function packPayload(fields: Record<string, unknown>): Uint8Array {
-  return packr.pack(fields);
+  return packr.pack(fields, RESET_BUFFER_MODE);
 }
 
 /** A frame's fields, with accessors that turn a missing or mistyped one into named damage. */

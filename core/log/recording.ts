@@ -29,10 +29,11 @@ export class Recording {
   private readonly encoder: LogEncoder;
   private readonly columns = allocateColumns(LARGEST_FRAME);
   private complete = false;
+  private buffers = [new Uint8Array(0), new Uint8Array(0)];
 
   constructor(setup: Setup) {
     this.invasion = new Invasion(setup);
-    this.encoder = new LogEncoder(this.invasion.header);
+    this.encoder = new LogEncoder(this.invasion.header, (length) => this.nextBuffer(length));
   }
 
   /** Everything before step 1, in one piece. */
@@ -40,6 +41,7 @@ export class Recording {
     return concatBytes([...this.encoder.opening()]);
   }
 
+  /** The frame is overwritten by the call after next: fresh memory for each would cost a tenth of the time. */
   nextFrame(): Uint8Array | null {
     const { invasion, encoder } = this;
     if (this.complete) return null;
@@ -47,6 +49,12 @@ export class Recording {
     if (batch.count > 0 || invasion.end === null) return encoder.events(batch);
     this.complete = true;
     return encoder.end(invasion.end);
+  }
+
+  private nextBuffer(length: number): Uint8Array {
+    const [inUse, free] = this.buffers;
+    this.buffers = [free.length >= length ? free : new Uint8Array(2 * length), inUse];
+    return this.buffers[0].subarray(0, length);
   }
 
   /** What the bytes given out so far hold. */
@@ -71,6 +79,6 @@ export class Recording {
 export function recordToBytes(setup: Setup): Uint8Array {
   const recording = new Recording(setup);
   const parts = [recording.opening()];
-  for (let frame = recording.nextFrame(); frame; frame = recording.nextFrame()) parts.push(frame);
+  for (let frame = recording.nextFrame(); frame; frame = recording.nextFrame()) parts.push(frame.slice());
   return concatBytes(parts);
 }

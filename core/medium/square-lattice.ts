@@ -21,8 +21,8 @@ export class SquareLattice implements Medium {
   readonly totalVolume: number;
   readonly firstKey: number;
   readonly secondKey: number;
-  private readonly firstInlet: number;
-  private readonly inletCount: number;
+  readonly firstInlet: number;
+  readonly inletCount: number;
   private readonly topRowStart: number;
   private readonly drainsOnAllSides: boolean;
 

@@ -37,7 +37,7 @@ export class RunData {
       const part = sliceBatch(batch, this.steps + 1, this.steps + PAGE_EVENTS - start);
       for (const name of ['bond', 'x', 'site', 'avalanche', 'trapped'] as const)
         page[name].set(part[name], start);
-      for (const value of part.trappedRuns) page.runs.push(value);
+      page.runs.append(part.trappedRuns);
       this.steps += part.count;
     }
     if (this.breakthroughStep === null) this.findBreakthrough(batch);

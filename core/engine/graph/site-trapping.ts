@@ -51,9 +51,7 @@ export class SiteTrapping {
 
   /** The runs trapped since the last call. */
   takeRuns(): TrappedRuns {
-    const taken = this.runs.view().slice();
-    this.runs.length = 0;
-    return taken;
+    return this.runs.take();
   }
 
   private trapFound(step: number): void {

@@ -13,18 +13,9 @@ export interface Kernel {
   readonly births: Constant;
   readonly trapped: Constant;
   readonly thresholds: Constant;
-  start(
-    width: number,
-    height: number,
-    allSides: boolean,
-    firstKey: number,
-    secondKey: number,
-    traps: boolean,
-  ): void;
-  raiseCeiling(word: number, firstInlet: number, inletCount: number): void;
-  rescan(firstStep: number, count: number): void;
+  start(width: number, height: number, drainsOnAllSides: boolean, traps: boolean): void;
+  invadeInlets(first: number, count: number, firstKey: number, secondKey: number, ceiling: number): void;
   grow(firstStep: number, limit: number, stopsAtOutlet: boolean): number;
-  isEmpty(): number;
   runsAddress(): number;
   takeRuns(): number;
 }
@@ -35,10 +26,21 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Kernel };
 };
 
-let compiled: object | undefined;
+const KEPT_KERNEL_BYTES = 2 ** 26;
 
-/** A fresh instance, or null where WebAssembly is switched off or its address space cannot be had. */
+let compiled: object | undefined;
+let idle: Kernel | null = null;
+
+/** Keeps a finished run's instance for the next: fresh memory costs an ensemble of small runs dearly. */
+export function releaseKernel(kernel: Kernel): void {
+  if (kernel.memory.buffer.byteLength <= KEPT_KERNEL_BYTES) idle = kernel;
+}
+
+/** An instance for one run, or null where WebAssembly is switched off or its address space cannot be had. */
 export function loadKernel(): Kernel | null {
+  const kept = idle;
+  idle = null;
+  if (kept) return kept;
   try {
     compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (byte) => byte.charCodeAt(0)));
     return new WebAssembly.Instance(compiled).exports;

@@ -1,35 +1,33 @@
 import type { EventColumns, TrappedRuns } from '../../events/batch.js';
+import { IntList } from '../../int-list.js';
 import { NONE } from '../../medium/medium.js';
 import type { SquareLattice } from '../../medium/square-lattice.js';
 import type { Goal } from '../goal.js';
 import type { Growth } from '../growth.js';
-import type { Kernel } from './load-kernel.js';
+import { type Kernel, releaseKernel } from './load-kernel.js';
 
 const WORDS = 2 ** 32;
-const CRITICAL_WORD = WORDS / 2;
 
 /**
  * The fast path for the square lattice, in WebAssembly. It gives the events that `GraphGrowth` would.
  *
- * Sites take one bit each. Bonds above a ceiling just over x = 1/2 are not kept at all: if the queue ever
- * runs dry, the ceiling rises and they are found again from the order in which the sites were invaded.
+ * Sites take one bit each. Up to breakthrough x stays close to 1/2, so bonds above a ceiling are not kept at
+ * all. In the rare run whose queue runs dry, the steps so far are taken again under a higher ceiling.
  */
 export class SquareGrowth implements Growth {
-  /** The sites of all steps so far, while the ceiling can still rise. */
-  private readonly history: Int32Array[] = [];
-  private readonly inlets: Int32Array;
-  private headroom = WORDS / 256;
+  /** How far the ceiling lies above x = 1/2. */
+  private headroom: number;
+  private readonly runs = new IntList();
 
   constructor(
     private readonly kernel: Kernel,
-    lattice: SquareLattice,
-    traps: boolean,
+    private readonly lattice: SquareLattice,
+    private readonly traps: boolean,
     private readonly goal: Goal,
   ) {
-    const { width, height, inlet, firstKey, secondKey } = lattice;
-    this.inlets = lattice.inlets();
-    kernel.start(width, height, inlet === 'center', firstKey, secondKey, traps);
-    this.raiseCeiling();
+    // The critical window narrows as width^(-3/4).
+    this.headroom = goal.stop.reason === 'breakthrough' ? 2 * lattice.width ** -0.75 : 0.5;
+    this.growAgain(0);
   }
 
   grow(firstStep: number, limit: number, columns: EventColumns): number {
@@ -44,18 +42,24 @@ export class SquareGrowth implements Growth {
       columns.avalanche.set(this.integers(kernel.births.value, taken), count);
       columns.trapped.set(this.integers(kernel.trapped.value, taken), count);
       columns.x.set(new Float64Array(kernel.memory.buffer, kernel.thresholds.value, taken), count);
-      if (this.canRaiseCeiling()) this.history.push(sites.slice());
+      this.runs.append(this.integers(kernel.runsAddress(), kernel.takeRuns()));
 
       const isMet = this.reachGoal(sites, firstStep + count);
       count += taken;
-      if (isMet || (taken === 0 && !this.canRaiseCeiling())) break;
-      if (taken === 0) this.raiseCeiling();
+      if (isMet || (taken === 0 && this.headroom >= 0.5)) break;
+      if (taken > 0) continue;
+      this.headroom *= 2;
+      this.growAgain(firstStep + count - 1);
     }
     return count;
   }
 
   takeTrappedRuns(): TrappedRuns {
-    return this.integers(this.kernel.runsAddress(), this.kernel.takeRuns()).slice();
+    return this.runs.take();
+  }
+
+  finish(): void {
+    releaseKernel(this.kernel);
   }
 
   /** The kernel pauses at the first outlet, and is never let past the saturation: only the last site can stop it. */
@@ -71,21 +75,15 @@ export class SquareGrowth implements Growth {
     return isMet;
   }
 
-  private canRaiseCeiling(): boolean {
-    return CRITICAL_WORD + this.headroom < WORDS;
-  }
-
-  private raiseCeiling(): void {
-    const { kernel, inlets } = this;
-    this.headroom *= 2;
-    kernel.raiseCeiling(CRITICAL_WORD + this.headroom - 1, inlets[0], inlets.length);
-    let step = 1;
-    for (const sites of this.history) {
-      this.integers(kernel.sites.value, sites.length).set(sites);
-      kernel.rescan(step, sites.length);
-      step += sites.length;
+  /** Starts over under the present ceiling, and takes the first steps without reporting them. */
+  private growAgain(steps: number): void {
+    const { kernel, lattice } = this;
+    const ceiling = Math.floor(Math.min(1, 0.5 + this.headroom) * WORDS) - 1;
+    kernel.start(lattice.width, lattice.height, lattice.inlet === 'center', this.traps);
+    kernel.invadeInlets(lattice.firstInlet, lattice.inletCount, lattice.firstKey, lattice.secondKey, ceiling);
+    for (let taken = 0; taken < steps; kernel.takeRuns()) {
+      taken += kernel.grow(taken + 1, Math.min(steps - taken, kernel.CHUNK.value), false);
     }
-    if (!this.canRaiseCeiling()) this.history.length = 0;
   }
 
   /** A view lasts only until the kernel's memory next grows. */

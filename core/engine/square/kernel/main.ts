@@ -2,67 +2,41 @@
 
 import { bitAt, bytesForBits, setBit } from './bits';
 import { isOutlet, setLattice, siteCount, width } from './lattice';
-import { allocate, CHUNK } from './memory';
+import { allocate, freeAll } from './memory';
 import { offerBonds, startPerimeter } from './perimeter';
-import { isEmpty, pop } from './queue';
+import { isEmpty, pop, startQueue } from './queue';
 import { runs } from './run-list';
 import { startTrapping, trapAround } from './trapping';
 
-export { CHUNK, isEmpty };
+/** The most steps in one call of `grow`, and so the length of each column. */
+export const CHUNK: i32 = 4096;
 
-export const bonds = allocate(4 * CHUNK);
-export const sites = allocate(4 * CHUNK);
-export const births = allocate(4 * CHUNK);
-export const trapped = allocate(4 * CHUNK);
-export const thresholds = allocate(8 * CHUNK);
+export const bonds = memory.data(4 * CHUNK, 64);
+export const sites = memory.data(4 * CHUNK, 64);
+export const births = memory.data(4 * CHUNK, 64);
+export const trapped = memory.data(4 * CHUNK, 64);
+export const thresholds = memory.data(8 * CHUNK, 64);
 
 /** A bit for each invaded or trapped site. */
 let closed: usize = 0;
-/** A bit for each site that the current rescan has passed. */
-let rescanned: usize = 0;
 let traps = false;
-let floor: u32 = 0;
-let ceiling: u32 = 0;
 
-export function start(
-  columns: i32,
-  rows: i32,
-  drainsOnAllSides: bool,
-  firstKey: i32,
-  secondKey: i32,
-  siteTrapping: bool,
-): void {
+/** Forgets the last run, and sets up an empty lattice. */
+export function start(columns: i32, rows: i32, drainsOnAllSides: bool, siteTrapping: bool): void {
+  freeAll();
   setLattice(columns, rows, drainsOnAllSides);
-  startPerimeter(firstKey, secondKey);
   closed = allocate(bytesForBits(siteCount));
-  rescanned = allocate(bytesForBits(siteCount));
   traps = siteTrapping;
+  memory.fill(trapped, 0, 4 * CHUNK);
+  startQueue();
   startTrapping(closed);
 }
 
-/** Moves the ceiling up, and queues the inlets' bonds that it uncovers. `rescan` does the later ones. */
-export function raiseCeiling(word: u32, firstInlet: i32, inletCount: i32): void {
-  if (ceiling > 0) {
-    floor = ceiling + 1;
-    memory.fill(rescanned, 0, bytesForBits(siteCount));
-  }
-  ceiling = word;
-  const end = firstInlet + inletCount;
-  for (let site = firstInlet; site < end; site++) {
-    setBit(closed, site);
-    setBit(rescanned, site);
-  }
-  for (let site = firstInlet; site < end; site++) offerBonds(rescanned, site, 0, floor, ceiling);
-}
-
-/** Goes through earlier steps again, whose sites the caller has put in the site column. */
-export function rescan(firstStep: i32, count: i32): void {
-  for (let index = 0; index < count; index++) {
-    const site = load<i32>(sites + (index << 2));
-    if (site < 0) continue;
-    setBit(rescanned, site);
-    offerBonds(rescanned, site, firstStep + index, floor, ceiling);
-  }
+/** Step 0. */
+export function invadeInlets(first: i32, count: i32, firstKey: i32, secondKey: i32, ceiling: u32): void {
+  startPerimeter(firstKey, secondKey, ceiling);
+  for (let site = first; site < first + count; site++) setBit(closed, site);
+  for (let site = first; site < first + count; site++) offerBonds(closed, site, 0);
 }
 
 /** Takes up to `limit` steps. It stops early when the queue is empty, or after an outlet if asked to. */
@@ -87,7 +61,7 @@ export function grow(firstStep: i32, limit: i32, stopsAtOutlet: bool): i32 {
     store<i32>(sites + slot, site);
     setBit(closed, site);
     if (traps) store<i32>(trapped + slot, trapAround(site, step));
-    inline.always(offerBonds(closed, site, step, 0, ceiling));
+    inline.always(offerBonds(closed, site, step));
     if (stopsAtOutlet && isOutlet(site)) break;
   }
   return count;

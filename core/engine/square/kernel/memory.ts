@@ -1,9 +1,12 @@
-/** The most steps in one call of `grow`, and so the length of each column. */
-export const CHUNK: i32 = 16384;
+const base: usize = (__heap_base + 63) & ~63;
+let next = base;
 
-let next: usize = (__heap_base + 63) & ~63;
+export function freeAll(): void {
+  memory.fill(base, 0, next - base);
+  next = base;
+}
 
-/** Zeroed memory that is never freed: an instance serves one run. */
+/** Zeroed memory that lasts until `freeAll`. */
 export function allocate(bytes: usize): usize {
   const start = next;
   const end = <u64>start + ((bytes + 3) & ~3);

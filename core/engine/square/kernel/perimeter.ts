@@ -7,21 +7,23 @@ const words = memory.data(16, 16);
 const itemOffsets = memory.data(16, 16);
 let firstKey: i32 = 0;
 let secondKey: i32 = 0;
+let ceiling: u32 = 0;
 
-export function startPerimeter(first: i32, second: i32): void {
+export function startPerimeter(first: i32, second: i32, greatestWord: u32): void {
+  ceiling = greatestWord;
   firstKey = first;
   secondKey = second;
   v128.store(itemOffsets, i32x4(-3, 0, 3 - 4 * width, 2));
 }
 
-/** Queues the site's bonds that lead to open sites and whose words lie from `floor` to `ceiling`. */
-export function offerBonds(closed: usize, site: i32, step: i32, floor: u32, ceiling: u32): void {
+/** Queues the site's bonds that lead to open sites and do not lie above the ceiling. */
+export function offerBonds(closed: usize, site: i32, step: i32): void {
   const bonds = i32x4.shr_s(i32x4.add(i32x4.splat(4 * site), v128.load(itemOffsets)), 1);
   const random = randomWords(bonds);
   v128.store(words, random);
-  const inBand = i32x4.le_u(i32x4.sub(random, i32x4.splat(floor)), i32x4.splat(ceiling - floor));
+  const isLow = i32x4.le_u(random, i32x4.splat(ceiling));
   const blocked = isInner(site) ? inline.always(innerBlocked(closed, site)) : edgeBlocked(closed, site);
-  for (let lanes = i32x4.bitmask(inBand) & ~blocked; lanes !== 0; lanes &= lanes - 1) {
+  for (let lanes = i32x4.bitmask(isLow) & ~blocked; lanes !== 0; lanes &= lanes - 1) {
     const lane = ctz(lanes) << 2;
     inline.always(push(load<u32>(lane, words), 4 * site + load<i32>(lane, itemOffsets), step));
   }

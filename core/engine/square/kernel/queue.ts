@@ -13,14 +13,23 @@ export class Entry {
 }
 
 const BUCKET_SHIFT = 18;
-const roots = memory.data(4 << (32 - BUCKET_SHIFT), 16);
-const usedBuckets = memory.data(8 << (26 - BUCKET_SHIFT), 16);
-const usedWords = memory.data(8 << (20 - BUCKET_SHIFT), 16);
+const ROOT_BYTES = 4 << (32 - BUCKET_SHIFT);
+const roots = memory.data(ROOT_BYTES, 16);
+const usedBuckets = memory.data(ROOT_BYTES >> 5, 16);
+const usedWords = memory.data(ROOT_BYTES >> 11, 16);
 let usedBlocks: u32 = 0;
 let freeEntry: usize = 0;
 
 function entryAt(address: usize): Entry {
   return changetype<Entry>(address);
+}
+
+export function startQueue(): void {
+  memory.fill(roots, 0, ROOT_BYTES);
+  memory.fill(usedBuckets, 0, ROOT_BYTES >> 5);
+  memory.fill(usedWords, 0, ROOT_BYTES >> 11);
+  usedBlocks = 0;
+  freeEntry = 0;
 }
 
 export function isEmpty(): bool {

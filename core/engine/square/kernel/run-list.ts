@@ -1,10 +1,15 @@
 import { List } from './memory';
 
 /** Trapped sites as (step, first site, length), in the form of core/events/batch.ts. */
-export const runs = List.create();
+export let runs = List.create();
 
 /** The spans of the current step, as (end, first site): read as 64 bits, such a pair sorts by its site. */
-const spans = List.create();
+let spans = List.create();
+
+export function startRuns(): void {
+  runs = List.create();
+  spans = List.create();
+}
 
 export function addSpan(first: i32, end: i32): void {
   const span = spans.extend(2);

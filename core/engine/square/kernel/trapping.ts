@@ -1,6 +1,6 @@
 import { bitAt } from './bits';
 import { columnOf, isInner, isOutlet, siteCount, width } from './lattice';
-import { addSpan, closeStep } from './run-list';
+import { addSpan, closeStep, startRuns } from './run-list';
 import { SpanFlood } from './span-flood';
 
 // The plane helps twice. The ring of eight sites around the invaded one shows whether the defender split at
@@ -21,6 +21,7 @@ function floodAt(index: i32): SpanFlood {
 
 export function startTrapping(closedBits: usize): void {
   closed = closedBits;
+  startRuns();
   for (let index = 0; index < MOST_ARCS; index++) {
     store<usize>(index << 2, changetype<usize>(SpanFlood.create(closed)), floods);
   }
