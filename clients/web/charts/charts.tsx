@@ -1,5 +1,76 @@
-import type { Session } from '../state/session.js';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { DEFINITIONS, type Definition } from '../../../core/analysis/avalanches/avalanche-parents.js';
+import { formatCount } from '../format.js';
+import { type Session, shownStep } from '../state/session.js';
+import { useStore } from '../state/store.js';
+import { useLatest } from '../state/use-latest.js';
+import { ChartFigure } from './chart-figure.js';
+import { SummaryTable } from './summary-table.js';
+import { ThresholdFigure } from './threshold-figure.js';
+import { usePaced } from './use-paced.js';
+import type { ChartsAnswer } from './worker-api.js';
+import './charts.css';
 
-export function Charts(_props: { session: Session }) {
-  return null;
+const REDRAW_INTERVAL_MS = 350;
+
+export function Charts({ session }: { session: Session }) {
+  const step = shownStep(useStore(session.store));
+  const [definition, setDefinition] = useState<Definition>('age');
+  const { answer, error } = useCharts(session, step, definition);
+  const isUpdating = !error && (answer?.step !== step || answer.definition !== definition);
+
+  return (
+    <section
+      class="charts"
+      aria-label="Charts"
+      aria-busy={isUpdating}
+      data-testid="charts"
+      data-step={answer?.step}
+    >
+      <header>
+        <h2>{answer ? `Results at step ${formatCount(answer.step)}` : 'Results'}</h2>
+        {isUpdating && <span data-testid="charts-updating">updating…</span>}
+      </header>
+      {error && <p class="charts-error">{error.message}</p>}
+      {answer && <SummaryTable answer={answer} />}
+      <ThresholdFigure session={session} />
+      {answer?.charts.map((chart) => (
+        <ChartFigure key={chart.name} chart={chart} step={answer.step}>
+          {chart.name === 'avalanche-sizes' && (
+            <label>
+              Avalanche definition{' '}
+              <select
+                value={definition}
+                onChange={(event) => setDefinition(event.currentTarget.value as Definition)}
+              >
+                {DEFINITIONS.map((each) => (
+                  <option key={each}>{each}</option>
+                ))}
+              </select>
+            </label>
+          )}
+        </ChartFigure>
+      ))}
+    </section>
+  );
+}
+
+/** Asks a few times a second at most, and again until the worker has reached the step. */
+function useCharts(session: Session, step: number, definition: Definition) {
+  const [retries, setRetries] = useState(0);
+  const wanted = useMemo(() => ({ step, definition }), [step, definition, retries]);
+  const question = usePaced(wanted, REDRAW_INTERVAL_MS);
+  const shown = useRef<ChartsAnswer | undefined>(undefined);
+  const { answer, error } = useLatest(
+    () => session.worker.chartsNear(question.step, question.definition),
+    [session, question],
+  );
+  useEffect(() => {
+    if (answer && answer.step !== question.step) setRetries((count) => count + 1);
+  }, [answer]);
+  // The same results again need no redrawing.
+  if (answer?.step !== shown.current?.step || answer?.definition !== shown.current?.definition) {
+    shown.current = answer;
+  }
+  return { answer: shown.current, error };
 }

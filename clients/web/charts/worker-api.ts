@@ -1,1 +1,44 @@
-export {};
+import type { Definition } from '../../../core/analysis/avalanches/avalanche-parents.js';
+import type { SummaryResult } from '../../../core/analysis/summary.js';
+import { chartsOf } from '../../../core/charts/built-in.js';
+import type { Chart } from '../../../core/charts/chart.js';
+import { openRun } from '../worker/open-run.js';
+import { Envelope } from './envelope.js';
+import { ResultKeeper } from './result-keeper.js';
+
+export interface ChartsAnswer {
+  /** Not the step that was asked for, while that is being worked out. */
+  readonly step: number;
+  readonly definition: Definition;
+  readonly summary: SummaryResult;
+  readonly tau: number | null;
+  readonly criticalX: number | null;
+  /** Undefined where there is no wall. */
+  readonly wallDimension: number | null | undefined;
+  readonly charts: readonly Chart[];
+}
+
+const PATIENCE_MS = 100;
+
+let keeper: ResultKeeper | undefined;
+let envelope: Envelope | undefined;
+
+export async function chartsNear(step: number, definition: Definition): Promise<ChartsAnswer> {
+  keeper ??= new ResultKeeper(openRun().data);
+  const { summary, histogram, boundary, capillary, ...results } = await keeper.near(step, PATIENCE_MS);
+  const avalanches = results.avalanches[definition];
+  return {
+    step: summary.steps,
+    definition,
+    summary,
+    tau: avalanches.fit.binned?.tau ?? null,
+    criticalX: histogram.criticalX,
+    wallDimension: boundary?.lines[0].dimension,
+    charts: chartsOf({ histogram, avalanches, ...(boundary && { boundary }), capillary }),
+  };
+}
+
+export function thresholdChart(): Promise<Chart> {
+  envelope ??= new Envelope(openRun().data);
+  return envelope.chart();
+}

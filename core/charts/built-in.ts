@@ -1,0 +1,20 @@
+import type { Chart } from './chart.js';
+import { boundaryCharts, summaryCharts, trappingCharts } from './cluster-charts.js';
+import { avalancheCharts } from './size-charts.js';
+import { capillaryCharts, histogramCharts } from './threshold-charts.js';
+
+const BUILDERS: Readonly<Record<string, (result: never) => Chart[]>> = {
+  summary: summaryCharts,
+  avalanches: avalancheCharts,
+  boundary: boundaryCharts,
+  histogram: histogramCharts,
+  trapping: trappingCharts,
+  capillary: capillaryCharts,
+};
+
+/** The charts of a replay's results, in their order. Only built-in analyzers have any. */
+export function chartsOf(results: object): Chart[] {
+  return Object.entries(results).flatMap(([name, result]) =>
+    Object.hasOwn(BUILDERS, name) ? BUILDERS[name](result as never) : [],
+  );
+}

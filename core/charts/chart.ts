@@ -1,0 +1,65 @@
+export interface Axis {
+  readonly label: string;
+  readonly scale: 'linear' | 'log';
+  /** By default, what the series and references need. */
+  readonly domain?: readonly [number, number];
+  /** Ticks fall only on whole numbers. */
+  readonly isWhole?: boolean;
+}
+
+export interface ChartPoint {
+  readonly x: number;
+  /** Null leaves a gap. */
+  readonly y: number | null;
+  /** Half the length of an error bar. */
+  readonly error?: number;
+  /** A band reaches from `y` up to this. */
+  readonly upper?: number;
+}
+
+export interface Series {
+  readonly label: string;
+  /** With `steps`, each y holds until the next x. */
+  readonly style: 'line' | 'steps' | 'points' | 'band';
+  readonly isDashed?: boolean;
+  readonly points: readonly ChartPoint[];
+}
+
+/** A line across the chart, at a value on one axis. */
+export interface Reference {
+  readonly label: string;
+  readonly axis: 'x' | 'y';
+  readonly value: number;
+}
+
+/** What a chart shows, as plain JSON data. */
+export interface Chart {
+  /** Fit for a file's name. */
+  readonly name: string;
+  readonly title: string;
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly series: readonly Series[];
+  readonly references: readonly Reference[];
+  readonly note?: string;
+}
+
+/** A reference, or none where there is no value. */
+export function referenceAt(
+  axis: Reference['axis'],
+  value: number | null | undefined,
+  name: string,
+): Reference[] {
+  return value === null || value === undefined ? [] : [{ axis, value, label: `${name} ${brief(value)}` }];
+}
+
+/** At least four digits, and all those before the point. */
+export function brief(value: number): string {
+  const isPlain = Math.abs(value) >= 1000 && Math.abs(value) < 1e15;
+  return isPlain ? Math.round(value).toLocaleString('en-US') : String(Number(value.toPrecision(4)));
+}
+
+/** Entry pressures often span decades, which a linear axis would hide. */
+export function thresholdScale(least: number, greatest: number): Axis['scale'] {
+  return least > 0 && greatest > 1 && greatest / least > 30 ? 'log' : 'linear';
+}

@@ -1,0 +1,182 @@
+import {
+  areaY,
+  dot,
+  line,
+  type Markish,
+  type PlotOptions,
+  plot,
+  ruleX,
+  ruleY,
+  text,
+} from '@observablehq/plot';
+import { isDrawable, scaleOf } from './axes.js';
+import type { Chart, ChartPoint, Series } from './chart.js';
+
+/** The part of an SVG element that is the same in a browser and in linkedom. */
+export interface SvgElement {
+  readonly outerHTML: string;
+  setAttribute(name: string, value: string): void;
+}
+
+export interface RenderedChart {
+  readonly svg: SvgElement;
+  /** The edges of the data's area, as shares of the width and height. */
+  readonly area: {
+    readonly left: number;
+    readonly right: number;
+    readonly top: number;
+    readonly bottom: number;
+  };
+}
+
+/** Okabe and Ito's colours, which colour-blind readers can tell apart. */
+const COLORS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'];
+const [INK, MUTED] = ['#1c2430', '#566170'];
+const DASHES = '5 3';
+const REFERENCE_DASHES = ['2 2', '7 2 2 2'];
+const [LEFT, RIGHT, ROW] = [54, 16, 15];
+/** Node cannot measure text, so this allows for a wide typeface. */
+const LETTER_WIDTH = 6.2;
+
+const colorOf = (index: number) => COLORS[index % COLORS.length];
+const referenceDashes = (index: number) => REFERENCE_DASHES[index % REFERENCE_DASHES.length];
+
+/** A standalone SVG, with its title, legend and note. `document` is the page's, or linkedom's. */
+export function renderChart(chart: Chart, document: object, width = 400): RenderedChart {
+  const legend = layOutLegend(chart, width);
+  const note = wrap(chart.note ?? '', Math.floor((width - 8) / LETTER_WIDTH / 0.9));
+  const top = 32 + ROW * (1 + (legend.at(-1)?.row ?? -1));
+  const bottom = top + Math.round(width * 0.38);
+  const height = bottom + 38 + 13 * note.length;
+  // Marks without data are placed from the top left corner of the data's area.
+  const at = (x: number, y: number) => ({ frameAnchor: 'top-left', dx: x - LEFT, dy: y - top }) as const;
+  const label = (words: string, x: number, y: number, style: object = {}) =>
+    text([words], { ...at(x, y), lineAnchor: 'middle', ...style });
+
+  const points = chart.series.flatMap((series) => series.points);
+  const marked = (axis: 'x' | 'y') =>
+    chart.references.flatMap((each) => (each.axis === axis ? each.value : []));
+  const heights = points.flatMap(({ y, upper, error = 0 }) =>
+    y === null ? [] : [y - error, y, y + error, upper],
+  );
+  const x = scaleOf(chart.x, [...points.map((point) => point.x), ...marked('x')], 5);
+  const y = scaleOf(chart.y, [...heights, ...marked('y')], 5);
+  const isEmpty = !points.some((point) => isShown(point, chart));
+
+  const marks: Markish[] = [
+    ...chart.series.flatMap((series, index) => seriesMarks(series, colorOf(index), chart, y.domain[0])),
+    ...chart.references.map(({ axis, value }, index) =>
+      (axis === 'x' ? ruleX : ruleY)(isDrawable(value, chart[axis]) ? [value] : [], {
+        stroke: INK,
+        strokeDasharray: referenceDashes(index),
+      }),
+    ),
+    label(chart.title, 4, 11, { fontSize: 13, fontWeight: 600 }),
+    ...legend.flatMap(({ words, left, row, color, dashes, isDot }) => {
+      const middle = 29 + ROW * row;
+      const stroke = { draw: drawSwatch };
+      const swatch = isDot
+        ? { r: 3, fill: color }
+        : { symbol: stroke, stroke: color, strokeDasharray: dashes };
+      return [dot([0], { ...at(left + 8, middle), ...swatch }), label(words, left + 20, middle)];
+    }),
+    ...note.map((words, row) => label(words, 4, bottom + 43 + 13 * row, { fill: MUTED, fontSize: 10 })),
+    isEmpty ? text(['Nothing to show'], { frameAnchor: 'middle', fill: MUTED }) : null,
+  ];
+  const svg = plot({
+    document: document as PlotOptions['document'],
+    width,
+    height,
+    marginLeft: LEFT,
+    marginRight: RIGHT,
+    marginTop: top,
+    marginBottom: height - bottom,
+    x: { ...x, line: true, tickSize: 4, labelAnchor: 'center', labelOffset: 31 },
+    y: { ...y, grid: true, tickSize: 0, labelAnchor: 'center', labelOffset: LEFT - 4 },
+    marks,
+  }) as unknown as SvgElement;
+  // Plot's own option for this fails in linkedom.
+  svg.setAttribute('style', `font-size: 11px; color: ${INK}; background: white`);
+  const area = { left: LEFT / width, right: 1 - RIGHT / width, top: top / height, bottom: bottom / height };
+  return { svg, area };
+}
+
+/** The text of an SVG file. */
+export function chartSvg(chart: Chart, document: object, width?: number): string {
+  const { svg } = renderChart(chart, document, width);
+  svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
+  // HTML has this entity, and XML does not.
+  return svg.outerHTML.replaceAll('&nbsp;', '&#160;');
+}
+
+function isShown(point: ChartPoint | undefined, chart: Chart): boolean {
+  return isDrawable(point?.x, chart.x) && isDrawable(point.y, chart.y);
+}
+
+function seriesMarks(
+  { points, style, isDashed }: Series,
+  color: string,
+  chart: Chart,
+  floor: number,
+): Markish[] {
+  const shown = points.filter((point) => isShown(point, chart));
+  const place = { x: 'x', y: (point: ChartPoint) => (isShown(point, chart) ? point.y : null) };
+  const bars = ruleX(
+    shown.filter(({ error }) => error),
+    {
+      x: 'x',
+      y1: ({ y, error }) => Math.max(floor, y - error),
+      y2: ({ y, error }) => y + error,
+      stroke: color,
+    },
+  );
+  if (style === 'points' || shown.length === 1) return [bars, dot(shown, { ...place, r: 3, fill: color })];
+  if (style === 'band') {
+    return [areaY(shown, { x: 'x', y1: 'y', y2: 'upper', fill: color, fillOpacity: 0.45, stroke: color })];
+  }
+  const curve = style === 'steps' ? 'step-after' : 'linear';
+  return [
+    bars,
+    line(points, { ...place, curve, stroke: color, strokeDasharray: isDashed ? DASHES : undefined }),
+  ];
+}
+
+function drawSwatch(path: { moveTo(x: number, y: number): void; lineTo(x: number, y: number): void }): void {
+  path.moveTo(-8, 0);
+  path.lineTo(8, 0);
+}
+
+function layOutLegend({ series, references }: Chart, width: number) {
+  const entries = [
+    ...series.map(({ label, style, isDashed }, index) => ({
+      words: label,
+      color: colorOf(index),
+      dashes: isDashed ? DASHES : undefined,
+      isDot: style === 'points',
+    })),
+    ...references.map(({ label }, index) => ({
+      words: label,
+      color: INK,
+      dashes: referenceDashes(index),
+      isDot: false,
+    })),
+  ];
+  let [end, row] = [4, 0];
+  return entries.map((entry) => {
+    const length = 24 + entry.words.length * LETTER_WIDTH;
+    if (end > 4 && end + length > width) [end, row] = [4, row + 1];
+    const left = end;
+    end += length + 4;
+    return { ...entry, left, row };
+  });
+}
+
+function wrap(words: string, letters: number): string[] {
+  const rows: string[] = [];
+  for (const word of words.split(' ').filter(Boolean)) {
+    const last = rows.length - 1;
+    if (last >= 0 && rows[last].length + word.length < letters) rows[last] += ` ${word}`;
+    else rows.push(word);
+  }
+  return rows;
+}

@@ -1,0 +1,109 @@
+import { readFileSync } from 'node:fs';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { Envelope } from '../../../clients/web/charts/envelope.js';
+import { KEPT_RESULTS, ResultKeeper } from '../../../clients/web/charts/result-keeper.js';
+import { RunData } from '../../../clients/web/worker/run-data.js';
+import { replay } from '../../../core/analysis/replay.js';
+import { summary } from '../../../core/analysis/summary.js';
+import { simulate } from '../../../core/engine/simulate.js';
+import { createSetup } from '../../../core/spec/setup.js';
+import { describeInBrowser } from '../../support/browser.js';
+import { ROOT, seepJson, startSeep } from '../../support/cli.js';
+import { scratchFolder } from '../../support/scratch.js';
+
+const source = simulate(createSetup({ size: '300x300', seed: 1, until: 'exhausted' }));
+const data = new RunData(source.header);
+const envelope = new Envelope(data);
+const growing = [];
+for await (const batch of source.batches()) {
+  data.append(batch);
+  growing.push(await envelope.chart());
+}
+
+it('gives the least and greatest x of each stretch as the run grows', () => {
+  const xs = [...data.batches()].flatMap(({ x }) => [...x]);
+  expect(growing.at(-1).series[0].points.at(-1).x).toBe(xs.length);
+  for (const { points } of [growing[0].series[0], growing.at(-1).series[0]]) {
+    points.forEach(({ x, y, upper = y }, index) => {
+      const stretch = xs.slice(points[index - 1]?.x ?? 0, x);
+      expect([y, upper]).toEqual([Math.min(...stretch), Math.max(...stretch)]);
+    });
+  }
+});
+
+it('gives the results of a replay going either way, and keeps few', async () => {
+  const keeper = new ResultKeeper(data);
+  for (const to of [0, 70_000, 5, 40_000, 39_999, data.steps, 16_384]) {
+    expect((await keeper.near(to, 60_000)).summary).toEqual(
+      (await replay(source, [summary], { to })).summary,
+    );
+  }
+  for (let step = 1; step < 2 * KEPT_RESULTS; step++) await keeper.near(step, 60_000);
+  expect(keeper.kept.size).toBe(KEPT_RESULTS);
+  expect(keeper.kept.has(65_536)).toBe(true);
+});
+
+it('drops the work for a step that was left', async () => {
+  const keeper = new ResultKeeper(data);
+  await Promise.all([keeper.near(data.steps, 60_000), keeper.near(10, 60_000)]);
+  expect([...keeper.kept.keys()]).toEqual([10]);
+});
+
+const inScratch = scratchFolder();
+const SUMMARY_KEYS = ['steps', 'invadedSites', 'trappedSites', 'saturation', 'breakthroughStep', 'greatestX'];
+const RUNS = {
+  lattice: ['--size', '128x256', '--inlet', 'wall', '--trapping', 'site', '--seed', 1],
+  network: ['--network', `${ROOT}fixtures/media/example.csv`, '--inlets', 'A', '--outlets', 'H'],
+};
+
+describeInBrowser('the charts', (openPage) => {
+  it.each(Object.keys(RUNS))("show the command's numbers on a %s, and can be saved", async (kind) => {
+    const log = inScratch(`${kind}.seep`);
+    seepJson('run', ...RUNS[kind], '--out', log);
+    const viewer = startSeep('view', log);
+    onTestFinished(() => viewer.child.kill() && viewer.finished);
+    await vi.waitFor(() => expect(viewer.output.stdout).toContain('\n'), { timeout: 30_000 });
+    const page = await openPage(viewer.output.stdout.trim());
+    const analyzers = `summary,histogram,avalanches${kind === 'lattice' ? ',boundary' : ''}`;
+
+    async function expectReplay(step, ...flags) {
+      const results = seepJson('replay', log, '--to', step, '--analyzer', analyzers, ...flags);
+      await page.locator(`[data-testid=charts][data-step="${step}"][aria-busy=false]`).waitFor();
+      const shown = await page
+        .locator('[data-testid=charts] [data-value]')
+        .evaluateAll((cells) => cells.map(({ dataset }) => [dataset.testid, JSON.parse(dataset.value)]));
+      expect(Object.fromEntries(shown)).toEqual({
+        ...Object.fromEntries(SUMMARY_KEYS.map((key) => [`summary-${key}`, results.summary[key]])),
+        tau: results.avalanches.fit.binned?.tau ?? null,
+        'critical-x': results.histogram.criticalX,
+        'wall-dimension': results.boundary?.lines[0].dimension,
+      });
+    }
+
+    const { steps } = seepJson('replay', log).summary;
+    await expectReplay(steps);
+    await page.getByLabel('Avalanche definition').selectOption('value');
+    await expectReplay(steps, '--param', 'definition=value');
+    expect(await page.getByTestId('chart-dimension').count()).toBe(kind === 'lattice' ? 1 : 0);
+
+    await page.getByTestId('chart-thresholds').getByText('breakthrough at').waitFor();
+    await page.getByTestId('chart-seek').click();
+    await page.locator(`[data-testid=charts]:not([data-step="${steps}"])[aria-busy=false]`).waitFor();
+    const middle = Number(await page.getByTestId('charts').getAttribute('data-step'));
+    expect(Math.abs(middle - steps / 2)).toBeLessThan(1 + steps / 100);
+    await expectReplay(middle, '--param', 'definition=value');
+
+    async function save(format) {
+      const button = page.getByRole('button', { name: `Save ${format}: Capillary curve` });
+      const [download] = await Promise.all([page.waitForEvent('download'), button.click()]);
+      return readFileSync(await download.path(), 'utf8');
+    }
+    const rootOf = (text) => {
+      const file = new DOMParser().parseFromString(text, 'image/svg+xml');
+      return file.querySelector('parsererror')?.textContent ?? file.documentElement.namespaceURI;
+    };
+    expect(await page.evaluate(rootOf, await save('SVG'))).toBe('http://www.w3.org/2000/svg');
+    const { saturation, greatestX } = seepJson('replay', log, '--to', middle).summary;
+    expect(await save('CSV')).toContain(`pressure,${saturation},${greatestX}\n`);
+  });
+});
