@@ -13,6 +13,8 @@ export interface SessionState {
   readonly load: LoadState;
   /** The step that the user asked for, which may not have been loaded yet; null follows the newest. */
   readonly wantedStep: number | null;
+  /** While following a growing run, the step that trails the newest so that growth looks even. */
+  readonly trailingStep: number | null;
   /** The step whose event the inspector shows. */
   readonly selectedStep: number | null;
   /** The avalanche whose footprint the picture shows, and the step that ended it. */
@@ -20,8 +22,8 @@ export interface SessionState {
 }
 
 /** The step that the page shows. */
-export function shownStep({ load, wantedStep }: SessionState): number {
-  return Math.min(wantedStep ?? Infinity, load.steps);
+export function shownStep({ load, wantedStep, trailingStep }: SessionState): number {
+  return Math.min(wantedStep ?? trailingStep ?? Infinity, load.steps);
 }
 
 /** One open run: a worker that holds its events, and what the page is looking at. */
@@ -37,6 +39,7 @@ export class Session {
     this.store = new Store<SessionState>({
       load: NOT_LOADED,
       wantedStep,
+      trailingStep: null,
       selectedStep: null,
       footprint: null,
     });

@@ -8,7 +8,10 @@ export class Store<State> {
   constructor(public state: State) {}
 
   update(recipe: (draft: Draft<State>) => void): void {
-    const next = produce(this.state, (draft) => void recipe(draft));
+    this.replace(produce(this.state, (draft) => void recipe(draft)));
+  }
+
+  replace(next: State): void {
     if (next === this.state) return;
     this.state = next;
     for (const listener of [...this.listeners]) listener();

@@ -28,6 +28,8 @@ export interface LoadState {
   readonly facts: RunFacts | null;
   /** The steps in the worker's memory. */
   readonly steps: number;
+  /** The share of the history that has come in, from 0 to 1. */
+  readonly progress: number;
   readonly breakthroughStep: number | null;
   /** Null for a file. */
   readonly status: RunStatus | null;
@@ -38,6 +40,7 @@ export const NOT_LOADED: LoadState = {
   phase: 'opening',
   facts: null,
   steps: 0,
+  progress: 0,
   breakthroughStep: null,
   status: null,
   problem: null,

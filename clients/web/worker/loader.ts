@@ -16,11 +16,13 @@ import { takeTurns } from './take-turns.js';
 const REPORT_INTERVAL_MS = 80;
 
 /** The log's bytes as they stand now, for work that must see more than the events. */
-export function openLogAt(location: RunLocation): Promise<Log> {
+export function openLogAt(location: RunLocation, onRead?: (share: number) => void): Promise<Log> {
   if (location.kind === 'server') return openRemoteLog(location.url, { token: location.token });
   const { file } = location;
-  const read = async (offset: number, length: number) =>
-    new Uint8Array(await file.slice(offset, offset + length).arrayBuffer());
+  const read = async (offset: number, length: number) => {
+    onRead?.(offset / file.size);
+    return new Uint8Array(await file.slice(offset, offset + length).arrayBuffer());
+  };
   return Log.open({ name: file.name, size: file.size, read });
 }
 
@@ -28,6 +30,7 @@ export function openLogAt(location: RunLocation): Promise<Log> {
 export class Loader {
   data: RunData | null = null;
   private state = NOT_LOADED;
+  private shareOfFile = 0;
   private reportTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -66,7 +69,11 @@ export class Loader {
 
   private open(): Promise<RunSource> {
     const { location } = this;
-    if (location.kind === 'file') return openLogAt(location);
+    if (location.kind === 'file') {
+      return openLogAt(location, (share) => {
+        this.shareOfFile = share;
+      });
+    }
     return subscribe(location.url, {
       token: location.token,
       retry: { longestDelayMs: 2000, giveUpAfterMs: Infinity },
@@ -82,7 +89,9 @@ export class Loader {
     clearTimeout(this.reportTimer);
     this.reportTimer = undefined;
     const { steps = 0, breakthroughStep = null } = this.data ?? {};
-    this.state = { ...this.state, ...change, steps, breakthroughStep };
+    const status = change.status ?? this.state.status;
+    const progress = status ? Math.min(1, steps / Math.max(1, status.steps)) : this.shareOfFile;
+    this.state = { ...this.state, ...change, steps, progress, breakthroughStep };
     this.onChange(this.state);
   }
 }

@@ -1,0 +1,18 @@
+import type { RunState, RunStatus } from '../../../core/protocol/run-status.js';
+import type { RunSpec } from '../../../core/spec/run-spec.js';
+import { formatCount } from '../format.js';
+
+export const nameOf = ({ name, id }: RunStatus): string => (name.trim() ? name : id);
+
+export function describeRun({ size, ...settings }: RunSpec, { sites }: { sites: number }): string {
+  const medium = size?.replaceAll('x', '×') ?? `network of ${formatCount(sites)} sites`;
+  return [medium, ...Object.entries(settings).map((setting) => setting.join(' '))].join(' · ');
+}
+
+export function StateBadge({ state }: { state: RunState }) {
+  return (
+    <span class="badge" data-testid="state" data-state={state}>
+      {state}
+    </span>
+  );
+}

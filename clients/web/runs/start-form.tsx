@@ -1,0 +1,164 @@
+import type { ComponentChildren } from 'preact';
+import { useState } from 'preact/hooks';
+import { InputError } from '../../../core/errors.js';
+import type { SeepClient } from '../../sdk/index.js';
+import { formatCount } from '../format.js';
+import { linkToRun } from '../shell/address.js';
+import { useAction } from '../shell/use-request.js';
+import {
+  FIRST_VALUES,
+  type Field,
+  fieldsFor,
+  type MediumKind,
+  PRESETS,
+  specOf,
+  type Values,
+  watchingRate,
+} from './fields.js';
+
+const RATES = [10, 100, 1000, 10_000, 100_000];
+
+export function StartForm({ client }: { client: SeepClient }) {
+  const [values, setValues] = useState(FIRST_VALUES);
+  const [medium, setMedium] = useState<MediumKind>('lattice');
+  const { isBusy, refusal, perform } = useAction();
+  const change = (changed: Values) => setValues((old) => ({ ...old, ...changed }));
+
+  async function start(form: FormData) {
+    const files = (form.getAll('files') as File[]).filter(({ name }) => name);
+    if (medium === 'network' && files.length === 0)
+      throw new InputError('choose a bond list, or four Statoil files');
+    const spec = specOf(values, medium);
+    const speed = form.get('speed');
+    const rate = speed === 'watch' ? watchingRate(spec, files) : speed === 'full' ? null : Number(speed);
+    const name = String(form.get('name')) || undefined;
+    location.hash = linkToRun((await client.create(spec, { name, rate, files })).id);
+  }
+
+  return (
+    <form
+      class="card start-form"
+      onSubmit={(event) => {
+        event.preventDefault();
+        const form = new FormData(event.currentTarget);
+        void perform(() => start(form));
+      }}
+    >
+      <h2>Start a run</h2>
+      <div class="button-row">
+        {PRESETS.map((preset) => (
+          <button
+            key={preset.label}
+            type="button"
+            aria-pressed={
+              medium === 'lattice' &&
+              Object.entries(preset.values).every(([key, value]) => values[key] === value)
+            }
+            onClick={() => {
+              setMedium('lattice');
+              change(preset.values);
+            }}
+          >
+            {preset.label}
+          </button>
+        ))}
+      </div>
+      <Row id="medium" label="Medium">
+        <select
+          id="medium"
+          value={medium}
+          onChange={(event) => setMedium(event.currentTarget.value as MediumKind)}
+        >
+          <option value="lattice">a random lattice</option>
+          <option value="network">a network from files</option>
+        </select>
+      </Row>
+      {medium === 'network' && (
+        <Row id="files" label="Files" hint="a bond list, or the four Statoil files">
+          <input id="files" name="files" type="file" multiple />
+        </Row>
+      )}
+      {fieldsFor(medium).map((field) => (
+        <Setting key={field.key} field={field} value={values[field.key]} onChange={change} />
+      ))}
+      <Row id="speed" label="Speed">
+        <select id="speed" name="speed">
+          <option value="watch">slow enough to watch</option>
+          {RATES.map((rate) => (
+            <option key={rate} value={rate}>
+              {formatCount(rate)} steps a second
+            </option>
+          ))}
+          <option value="full">full speed</option>
+        </select>
+      </Row>
+      <Row id="name" label="Name">
+        <input id="name" name="name" placeholder="optional" autocomplete="off" />
+      </Row>
+      <button type="submit" class="primary" disabled={isBusy}>
+        {isBusy ? 'Starting…' : 'Start'}
+      </button>
+      {refusal && (
+        <div class="refusal" role="alert">
+          {refusal}
+        </div>
+      )}
+    </form>
+  );
+}
+
+function Setting({
+  field,
+  value,
+  onChange,
+}: {
+  field: Field;
+  value?: string;
+  onChange: (changed: Values) => void;
+}) {
+  const { key, label, hint, choices, suggestions } = field;
+  const onInput = (event: Event) => onChange({ [key]: (event.currentTarget as HTMLInputElement).value });
+  const options = (choices ?? suggestions)?.map((choice) => (
+    <option key={choice} value={choice}>
+      {choice}
+    </option>
+  ));
+  return (
+    <Row id={key} label={label} hint={hint}>
+      {choices ? (
+        <select id={key} value={value ?? choices[0]} onInput={onInput}>
+          {options}
+        </select>
+      ) : (
+        <input
+          id={key}
+          value={value ?? ''}
+          list={suggestions && `${key}-list`}
+          autocapitalize="off"
+          onInput={onInput}
+        />
+      )}
+      {suggestions && <datalist id={`${key}-list`}>{options}</datalist>}
+    </Row>
+  );
+}
+
+function Row({
+  id,
+  label,
+  hint,
+  children,
+}: {
+  id: string;
+  label: string;
+  hint?: string;
+  children: ComponentChildren;
+}) {
+  return (
+    <div class="form-row">
+      <label for={id}>{label}</label>
+      {children}
+      {hint && <small class="muted">{hint}</small>}
+    </div>
+  );
+}

@@ -1,0 +1,80 @@
+import { useState } from 'preact/hooks';
+import { Charts } from '../charts/charts.js';
+import { Inspector } from '../inspector/inspector.js';
+import { Picture } from '../picture/picture.js';
+import { describeRun, nameOf, StateBadge } from '../runs/describe.js';
+import { type Connection, RunActions } from '../runs/run-actions.js';
+import type { Session } from '../state/session.js';
+import { useStore } from '../state/store.js';
+import { Timeline } from '../timeline/timeline.js';
+import type { RunLocation } from '../worker/load-state.js';
+import { addressAt } from './address.js';
+import { TopBar } from './frame.js';
+import { Notices, Unopened } from './notices.js';
+import { useAction } from './use-request.js';
+import { useSession } from './use-session.js';
+
+const COPIED_MS = 1500;
+
+export function RunPage({ location, connection }: { location: RunLocation; connection?: Connection }) {
+  const session = useSession(location);
+  const { load } = useStore(session.store);
+  const action = useAction();
+  const { facts, status, problem } = load;
+  const isFile = location.kind === 'file';
+  if (!facts || problem?.kind === 'token') return <Unopened load={load} isFile={isFile} />;
+
+  const description = describeRun(facts.spec, facts);
+  const about = (
+    <>
+      {status && !problem && <StateBadge state={status.state} />}
+      <span class="muted one-line" title={description}>
+        {description}
+      </span>
+    </>
+  );
+  return (
+    <div class="run-page">
+      <TopBar title={isFile ? location.file.name : status ? nameOf(status) : undefined} about={about}>
+        {action.refusal && (
+          <span class="refusal one-line" role="alert" title={action.refusal}>
+            {action.refusal}
+          </span>
+        )}
+        {connection && status && load.phase !== 'stopped' && (
+          <RunActions connection={connection} run={status} action={action} />
+        )}
+        {!isFile && <CopyLink session={session} />}
+      </TopBar>
+      <Notices load={load} canWrite={connection?.canWrite ?? false} />
+      <main class="picture-pane">
+        <Picture session={session} />
+      </main>
+      <Timeline session={session} />
+      <aside class="side-pane">
+        <Inspector session={session} />
+        <Charts session={session} />
+      </aside>
+    </div>
+  );
+}
+
+function CopyLink({ session }: { session: Session }) {
+  const [isCopied, setCopied] = useState(false);
+  async function copy() {
+    const link = addressAt(session.store.state.wantedStep);
+    try {
+      await navigator.clipboard.writeText(link);
+      setCopied(true);
+      setTimeout(() => setCopied(false), COPIED_MS);
+    } catch {
+      // Plain HTTP from another machine gives a page no clipboard.
+      prompt('Copy this link:', link);
+    }
+  }
+  return (
+    <button type="button" onClick={copy}>
+      {isCopied ? 'Copied' : 'Copy link'}
+    </button>
+  );
+}
