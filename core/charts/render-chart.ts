@@ -34,7 +34,7 @@ const COLORS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'
 const [INK, MUTED] = ['#1c2430', '#566170'];
 const DASHES = '5 3';
 const REFERENCE_DASHES = ['2 2', '7 2 2 2'];
-const [LEFT, RIGHT, ROW] = [54, 16, 15];
+const [LEFT, RIGHT, ROW] = [62, 16, 15];
 /** Node cannot measure text, so this allows for a wide typeface. */
 const LETTER_WIDTH = 6.2;
 
