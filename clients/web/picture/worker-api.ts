@@ -1,1 +1,90 @@
-export {};
+import { transfer } from 'comlink';
+import type { ColoringName } from '../../../core/render/colorings.js';
+import { openRun } from '../worker/open-run.js';
+import { History } from './history.js';
+import { endsOf, layOut, type Segment, segmentOf } from './layout.js';
+import { nearestStep } from './nearest-step.js';
+import { paintBonds, showsBonds } from './paint-bonds.js';
+import { paintCells } from './paint-cells.js';
+import { paintEdges, sidesOf } from './paint-edges.js';
+import { pixelsOf, type Shot } from './scene.js';
+import { type Scale, StepColors } from './step-colors.js';
+import type { Plane, Point } from './view.js';
+
+export interface PictureFacts extends Plane {
+  readonly axis: number | null;
+  readonly coarseness: number;
+  readonly hasWalls: boolean;
+}
+
+export interface PictureRequest extends Shot {
+  readonly axis: number | null;
+  readonly coloring: ColoringName;
+  readonly isGrowing: boolean;
+  readonly selectedStep: number | null;
+  readonly endedBy: number | null;
+}
+
+export type MarkName = 'newest' | 'ender' | 'selected';
+
+export interface Frame {
+  readonly request: PictureRequest;
+  readonly bitmap: ImageBitmap;
+  readonly ends: Scale['ends'];
+  readonly marks: Readonly<Record<MarkName, Segment | null>>;
+}
+
+let kept: { axis: number | null; history: History } | undefined;
+let colors: StepColors | undefined;
+
+function historyAlong(axis: number | null): History {
+  const { data } = openRun();
+  if (kept?.axis !== axis) kept = { axis, history: new History(data, layOut(data.header.medium, axis)) };
+  return kept.history;
+}
+
+export function describePicture(axis: number | null): PictureFacts {
+  const { layout, medium } = historyAlong(axis);
+  const { width, height, spacing, coarseness } = layout;
+  return { axis, width, height, spacing, coarseness, hasWalls: sidesOf(medium) === 'wall' };
+}
+
+export async function paintPicture(request: PictureRequest): Promise<Frame> {
+  const { step, ratio, footprint, slice } = request;
+  const history = historyAlong(request.axis);
+  colors ??= new StepColors(history.data);
+  await history.catchUp(step);
+  const { ends, colorOf } = await colors.scale(request.coloring, request.isGrowing);
+  const scene = { ...request, history, colorOf };
+  const { width, height } = pixelsOf(request);
+  const canvas = new OffscreenCanvas(width, height);
+  const context = canvas.getContext('2d', { willReadFrequently: true }) as OffscreenCanvasRenderingContext2D;
+  context.scale(ratio, ratio);
+  const isClose = showsBonds(history, request);
+  if (isClose) {
+    await history.catchUpOnLoops(step);
+    paintBonds(context, scene);
+  } else {
+    const bytes = paintCells(scene, footprint && (await history.footprintOf(footprint)));
+    context.putImageData(new ImageData(bytes, width, height), 0, 0);
+  }
+  if (!isClose || history.medium.kind === 'lattice') paintEdges(context, scene);
+  const marks = {
+    newest: markOf(history, step, slice),
+    ender: markOf(history, request.endedBy, slice),
+    selected: markOf(history, request.selectedStep, slice),
+  };
+  const bitmap = canvas.transferToImageBitmap();
+  return transfer({ request, bitmap, ends, marks }, [bitmap]);
+}
+
+export function stepNear({ axis, step, slice }: PictureRequest, place: Point): Promise<number | null> {
+  return nearestStep(historyAlong(axis), place, step, slice);
+}
+
+function markOf({ data, medium, layout }: History, step: number | null, slice: number): Segment | null {
+  if (step === null || step < 1 || step > data.steps) return null;
+  const [from, to] = endsOf(medium, data.at('bond', step), data.at('site', step));
+  const isShown = layout.sliceOf(from) === slice || layout.sliceOf(to) === slice;
+  return isShown ? segmentOf(medium, layout, from, to) : null;
+}

@@ -1,0 +1,89 @@
+import { type EventBatch, forEachTrappedSite, lastStepOf } from '../../../core/events/batch.js';
+import { type Medium, NONE } from '../../../core/medium/medium.js';
+import type { StepRange } from '../state/session.js';
+import type { RunData } from '../worker/run-data.js';
+import { takeTurns } from '../worker/take-turns.js';
+import { endsOf, type Layout } from './layout.js';
+import { NEVER, Pyramid, StepTable } from './pyramid.js';
+
+/** Gives each batch to `take` once and in order, however many callers wait for it at a time. */
+export function follow(data: RunData, take: (batch: EventBatch) => void, from = 1) {
+  let next = from;
+  return async (to: number): Promise<void> => {
+    while (next <= Math.min(to, data.steps)) {
+      const [batch] = data.batches(next, to);
+      take(batch);
+      next = lastStepOf(batch) + 1;
+      await takeTurns();
+    }
+  };
+}
+
+/** When each site was invaded or trapped, so that any step can be drawn without a replay. */
+export class History {
+  readonly medium: Medium;
+  readonly invaded: Pyramid;
+  readonly trapped: Pyramid;
+  /** By site, unless the layout is coarse. */
+  readonly invadedAt: StepTable;
+  readonly trappedAt: StepTable;
+  readonly catchUp: (step: number) => Promise<void>;
+  /** Loop-closing bonds take much memory, so they wait until `bondStep` is needed. */
+  readonly catchUpOnLoops: (step: number) => Promise<void>;
+  private readonly loops: StepTable;
+  private footprint: (StepRange & { cells: Pyramid; catchUp: History['catchUp'] }) | undefined;
+
+  constructor(
+    readonly data: RunData,
+    readonly layout: Layout,
+  ) {
+    const { medium, trappedAtStart } = data.header;
+    this.medium = medium;
+    const record = () => {
+      const cells = new Pyramid(layout);
+      const isNetwork = medium.kind === 'network';
+      const sites = isNetwork ? new StepTable(medium.siteCount) : cells.levels[0].steps;
+      const add = (site: number, step: number) => {
+        cells.add(site, step);
+        if (isNetwork) sites.set(site, step);
+      };
+      return { cells, sites, add };
+    };
+    const [invaded, trapped] = [record(), record()];
+    [this.invaded, this.invadedAt] = [invaded.cells, invaded.sites];
+    [this.trapped, this.trappedAt] = [trapped.cells, trapped.sites];
+    this.loops = new StepTable(layout.coarseness === 1 ? medium.bondSlots : 0);
+
+    for (const site of medium.inlets()) invaded.add(site, 0);
+    forEachTrappedSite(trappedAtStart, trapped.add);
+    this.catchUp = follow(data, ({ firstStep, count, site, trappedRuns }) => {
+      for (let at = 0; at < count; at++) if (site[at] !== NONE) invaded.add(site[at], firstStep + at);
+      forEachTrappedSite(trappedRuns, trapped.add);
+    });
+    this.catchUpOnLoops = follow(data, ({ firstStep, count, site, bond }) => {
+      for (let at = 0; at < count; at++) if (site[at] === NONE) this.loops.set(bond[at], firstStep + at);
+    });
+  }
+
+  /** The step that invaded the bond between two sites: 0 between inlets, or NEVER. */
+  bondStep(bond: number, site: number, neighbour: number): number {
+    const later = Math.max(this.invadedAt.get(site), this.invadedAt.get(neighbour));
+    if (later === 0 || later === NEVER) return later;
+    return this.data.at('bond', later) === bond ? later : this.loops.get(bond);
+  }
+
+  /** The cells that a stretch of steps touched. The last one asked for is kept. */
+  async footprintOf({ from, to }: StepRange): Promise<Pyramid> {
+    if (this.footprint?.from !== from || this.footprint.to > to) {
+      const cells = new Pyramid(this.layout);
+      const take = ({ firstStep, count, site, bond }: EventBatch) => {
+        for (let at = 0; at < count; at++)
+          cells.add(site[at] === NONE ? endsOf(this.medium, bond[at], NONE)[0] : site[at], firstStep + at);
+      };
+      this.footprint = { from, to, cells, catchUp: follow(this.data, take, from) };
+    }
+    const { cells, catchUp } = Object.assign(this.footprint, { to });
+    await catchUp(to);
+    return cells;
+  }
+}

@@ -1,0 +1,51 @@
+import { CATEGORIES, type Color, INLET, OUTLET, scaleColor, TRAPPED } from '../../../core/render/colors.js';
+import { css, ENDER, NEWEST, SELECTED, WALL } from './scene.js';
+import type { Frame } from './worker-api.js';
+
+export interface LegendContent {
+  readonly title: string;
+  readonly ends: readonly [string, string];
+  readonly bar: readonly Color[];
+  readonly keys: readonly { name: string; color: Color; isRing?: boolean }[];
+}
+
+const TITLES = { time: 'step', x: 'threshold x', avalanche: 'outermost avalanches' };
+const SHADES = Array.from({ length: 40 }, (_, shade) => scaleColor(shade / 39));
+
+export function legendOf(
+  { request, ends, marks }: Frame,
+  hasWalls: boolean,
+  hasTrapping: boolean,
+): LegendContent {
+  const keys = [
+    { name: 'inlet', color: INLET },
+    { name: 'outlet', color: OUTLET },
+    hasWalls ? { name: 'wall', color: WALL } : [],
+    hasTrapping ? { name: 'trapped', color: TRAPPED } : [],
+    { name: 'newest', color: NEWEST, isRing: true },
+    marks.selected ? { name: 'selected', color: SELECTED, isRing: true } : [],
+    marks.ender ? { name: 'ended the avalanche', color: ENDER, isRing: true } : [],
+  ].flat();
+  const { coloring } = request;
+  return { title: TITLES[coloring], ends, bar: coloring === 'avalanche' ? CATEGORIES : SHADES, keys };
+}
+
+export function Legend({ title, ends, bar, keys }: LegendContent) {
+  const stops = bar.map((color, at) => `${css(color)} 0 ${(100 * (at + 1)) / bar.length}%`);
+  return (
+    <>
+      <span class="picture-key" data-testid="picture-scale">
+        <b>{title}</b>
+        {ends[0]}
+        <i class="picture-bar" style={{ background: `linear-gradient(90deg, ${stops.join()})` }} />
+        {ends[1]}
+      </span>
+      {keys.map(({ name, color, isRing }) => (
+        <span class="picture-key" key={name}>
+          <i class={isRing ? 'picture-ring' : 'picture-swatch'} style={{ color: css(color) }} />
+          {name}
+        </span>
+      ))}
+    </>
+  );
+}

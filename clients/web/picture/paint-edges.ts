@@ -1,0 +1,61 @@
+import type { Medium } from '../../../core/medium/medium.js';
+import { type Color, INLET, OUTLET } from '../../../core/render/colors.js';
+import { css, type Scene, WALL } from './scene.js';
+import { type Point, toScreen } from './view.js';
+
+const BAR_PIXELS = 4;
+
+/** What lies beyond a lattice's left and right edges. */
+export function sidesOf(medium: Medium): 'outlet' | 'wall' | 'none' {
+  if (!medium.size) return 'none';
+  if (medium.isOutlet(0)) return 'outlet';
+  const [width] = medium.size;
+  const sites = new Int32Array(medium.maxDegree);
+  const count = medium.neighbours(0, new Int32Array(medium.maxDegree), sites);
+  return width > 2 && sites.subarray(0, count).includes(width - 1) ? 'none' : 'wall';
+}
+
+/** Marks walls, inlet and outlet. On a lattice they are bars outside it, which hide nothing. */
+export function paintEdges(context: OffscreenCanvasRenderingContext2D, scene: Scene): void {
+  const { view, screen, slice, history } = scene;
+  const { medium, layout } = history;
+  const fill = (color: Color, left: number, top: number, right: number, bottom: number) => {
+    context.fillStyle = css(color);
+    context.fillRect(left, top, right - left, bottom - top);
+  };
+  const dot = (color: Color, place: Point, radius: number) => {
+    const { x, y } = toScreen(view, screen, place);
+    fill(color, x - radius, y - radius, x + radius, y + radius);
+  };
+  if (medium.kind === 'network') {
+    for (let site = 0; site < medium.siteCount; site++) {
+      if (medium.isInlet(site)) dot(INLET, layout.placeOf(site), 1.5);
+      else if (medium.isOutlet(site)) dot(OUTLET, layout.placeOf(site), 1.5);
+    }
+    return;
+  }
+  const { corner, width, height } = layout;
+  const { x: left, y: bottom } = toScreen(view, screen, corner);
+  const { x: right, y: top } = toScreen(view, screen, { x: width - corner.x, y: height - corner.y });
+  const sides = sidesOf(medium);
+  if (sides !== 'none') {
+    const color = sides === 'wall' ? WALL : OUTLET;
+    fill(color, left - BAR_PIXELS, top, left, bottom);
+    fill(color, right, top, right + BAR_PIXELS, bottom);
+    fill(color, left - BAR_PIXELS, bottom, right + BAR_PIXELS, bottom + BAR_PIXELS);
+  }
+  fill(OUTLET, left - BAR_PIXELS, top - BAR_PIXELS, right + BAR_PIXELS, top);
+
+  const inlets = medium.inlets().filter((site) => layout.sliceOf(site) === slice);
+  if (inlets.length === 0) return;
+  const [first, last] = [inlets[0], inlets[inlets.length - 1]].map(layout.placeOf);
+  if (sides === 'outlet') dot(INLET, first, BAR_PIXELS - 1);
+  else
+    fill(
+      INLET,
+      left,
+      bottom,
+      toScreen(view, screen, { x: last.x - corner.x, y: 0 }).x,
+      bottom + 1.5 * BAR_PIXELS,
+    );
+}

@@ -1,0 +1,49 @@
+import { BACKGROUND, type Color } from '../../../core/render/colors.js';
+import { css, ENDER, NEWEST, pixelsOf, SELECTED } from './scene.js';
+import { type Extent, toPlane, toScreen, type View } from './view.js';
+import type { Frame, MarkName } from './worker-api.js';
+
+/** Each ring has its own size, so that all can mark one bond. */
+const RINGS: readonly { name: MarkName; color: Color; radius: number; dash: number[] }[] = [
+  { name: 'newest', color: NEWEST, radius: 6, dash: [] },
+  { name: 'ender', color: ENDER, radius: 14, dash: [4, 3] },
+  { name: 'selected', color: SELECTED, radius: 10, dash: [] },
+];
+
+/** Draws the newest frame as seen from `view`, which may have moved on since it was painted. */
+export function showFrame(
+  canvas: HTMLCanvasElement,
+  frame: Frame,
+  view: View,
+  screen: Extent,
+  ratio: number,
+): void {
+  const { width, height } = pixelsOf({ screen, ratio });
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+  context.resetTransform();
+  context.fillStyle = css(BACKGROUND);
+  context.fillRect(0, 0, width, height);
+  const { request, bitmap } = frame;
+  const corner = toScreen(view, screen, toPlane(request.view, request.screen, { x: 0, y: 0 }));
+  const growth = (view.scale * ratio) / (request.view.scale * request.ratio);
+  const [left, top] = [corner.x, corner.y].map((length) => Math.round(length * ratio));
+  context.drawImage(bitmap, left, top, bitmap.width * growth, bitmap.height * growth);
+
+  context.scale(ratio, ratio);
+  for (const { name, color, radius, dash } of RINGS) {
+    const [from, to] = frame.marks[name]?.map((place) => toScreen(view, screen, place)) ?? [];
+    if (!from) continue;
+    // A capsule round the bond, which from afar is a circle.
+    const angle = Math.atan2(to.y - from.y, to.x - from.x) + Math.PI / 2;
+    context.beginPath();
+    context.arc(from.x, from.y, radius, angle, angle + Math.PI);
+    context.arc(to.x, to.y, radius, angle + Math.PI, angle);
+    context.closePath();
+    context.setLineDash([]);
+    Object.assign(context, { strokeStyle: css(BACKGROUND), lineWidth: 4 }).stroke();
+    context.setLineDash(dash);
+    Object.assign(context, { strokeStyle: css(color), lineWidth: 2 }).stroke();
+  }
+  canvas.dataset.step = String(request.step);
+}

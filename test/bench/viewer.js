@@ -1,0 +1,90 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { chromium } from 'playwright-core';
+import { COMMAND, inScratch, median, printTable, timeCommand } from './harness.js';
+
+const SIZES = ['512x1024', '4096x8192'];
+const SCRUBS = 40;
+
+/** Runs in the page before its own scripts, and notes when each step is first painted. */
+function watchPicture() {
+  window.paintedAt = new Map();
+  new MutationObserver(([{ target }]) => {
+    const step = Number(target.dataset.step);
+    if (!window.paintedAt.has(step)) window.paintedAt.set(step, performance.now());
+    window.onPainted?.(step);
+  }).observe(document, { subtree: true, attributeFilter: ['data-step'] });
+}
+
+/** Runs in the page. The browser reports only tasks over 50 ms, so a chain of timers measures them. */
+async function scrub(slider, targets) {
+  let longestTask = 0;
+  let lastTick = performance.now();
+  const ticker = setInterval(() => {
+    longestTask = Math.max(longestTask, performance.now() - lastTick);
+    lastTick = performance.now();
+  });
+  const latencies = [];
+  for (const target of targets) {
+    const startedAt = performance.now();
+    await new Promise((resolve, reject) => {
+      slider.value = target;
+      const wanted = slider.valueAsNumber;
+      window.onPainted = (step) => step === wanted && resolve();
+      setTimeout(() => reject(new Error(`step ${wanted} was not painted`)), 30_000);
+      slider.dispatchEvent(new Event('input', { bubbles: true }));
+    });
+    latencies.push(performance.now() - startedAt);
+  }
+  clearInterval(ticker);
+  return { latencies, longestTask };
+}
+
+async function measure(browser, size) {
+  const log = inScratch(`viewer-${size}.seep`);
+  const { steps } = timeCommand('run', '--size', size, '--inlet', 'wall', '--seed', 1, '--out', log).result;
+  const child = spawn(process.execPath, [COMMAND, 'view', log], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+    timeout: 300_000,
+  });
+  const page = await browser.newPage({ viewport: { width: 1366, height: 800 } });
+  try {
+    const [url] = await once(createInterface(child.stdout), 'line');
+    await page.addInitScript(watchPicture);
+    await page.goto(url);
+    await page.locator(`[data-testid=picture][data-step="${steps}"]`).waitFor({ timeout: 120_000 });
+    const times = await page.evaluate(() =>
+      [...window.paintedAt].filter(([step]) => step > 0).map(([, at]) => at),
+    );
+    // Jumps by the golden ratio go both ways, and cover the run evenly.
+    const targets = Array.from({ length: SCRUBS }, (_, at) =>
+      Math.round((((at + 1) * 0.618034) % 1) * steps),
+    );
+    const slider = page.getByRole('slider', { name: 'Step', exact: true });
+    const { latencies, longestTask } = await slider.evaluate(scrub, targets);
+    const rows = Object.entries({
+      'first picture': times[0],
+      'whole run loaded and drawn': times.at(-1),
+      'scrub, median': median(latencies),
+      'scrub, worst': Math.max(...latencies),
+      'longest main-thread task while scrubbing, at most': longestTask,
+    });
+    printTable(
+      `Viewer, ${size}, ${steps} steps`,
+      rows.map(([what, ms]) => [what, `${ms.toFixed(0)} ms`]),
+    );
+  } finally {
+    await page.close();
+    child.kill();
+  }
+}
+
+export async function run() {
+  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
+  try {
+    for (const size of SIZES) await measure(browser, size);
+  } finally {
+    await browser.close();
+  }
+}
