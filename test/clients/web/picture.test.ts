@@ -226,7 +226,7 @@ describeInBrowser('the picture', (openPage) => {
     const [first] = events;
     await page
       .locator('.inspector table')
-      .getByRole('button', { name: /size|footprint|age|^\d/i })
+      .getByRole('button', { name: /^Footprint/ })
       .first()
       .click();
     await expect
