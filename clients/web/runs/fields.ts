@@ -50,6 +50,14 @@ export function specOf(values: Values, medium: MediumKind): Values {
   return Object.fromEntries(entries.filter(([, value]) => value));
 }
 
+const LONGEST_DEFAULT_NAME = 100;
+
+/** Easier to tell apart than the id that the server would use. */
+export function defaultName({ size, seed }: Values, files: readonly File[]): string {
+  const name = size ? `${size}, seed ${seed}` : (files[0]?.name.replace(/(_(node|link)\d)?\.\w+$/, '') ?? '');
+  return name.slice(0, LONGEST_DEFAULT_NAME);
+}
+
 const SLOWEST_WATCHING_RATE = 5;
 const SITES_PER_UNIT_RATE = 100;
 const FILE_BYTES_PER_SITE = 300;

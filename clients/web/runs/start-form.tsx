@@ -6,6 +6,7 @@ import { formatCount } from '../format.js';
 import { linkToRun } from '../shell/address.js';
 import { useAction } from '../shell/use-request.js';
 import {
+  defaultName,
   FIRST_VALUES,
   type Field,
   fieldsFor,
@@ -31,7 +32,7 @@ export function StartForm({ client }: { client: SeepClient }) {
     const spec = specOf(values, medium);
     const speed = form.get('speed');
     const rate = speed === 'watch' ? watchingRate(spec, files) : speed === 'full' ? null : Number(speed);
-    const name = String(form.get('name')) || undefined;
+    const name = String(form.get('name')) || defaultName(spec, files);
     location.hash = linkToRun((await client.create(spec, { name, rate, files })).id);
   }
 

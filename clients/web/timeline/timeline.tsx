@@ -132,7 +132,7 @@ export function Timeline({ session }: { session: Session }) {
           </label>
         )}
         <span class="muted one-line" role="status">
-          {remark.step === step && remark.text}
+          {remark.step === step && `· ${remark.text}`}
         </span>
       </div>
       <div class="timeline-group jumps">
