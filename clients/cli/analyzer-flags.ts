@@ -27,14 +27,19 @@ export function addAnalyzerFlags(command: Command): void {
 
 export async function chooseAnalyzers({ analyzer = ['summary'], param = [] }: AnalyzerFlags): Promise<{
   analyzers: AnyAnalyzer[];
+  /** The name or path by which each was chosen. */
+  sources: string[];
   parameters: OptionsByAnalyzer;
 }> {
   const analyzers: AnyAnalyzer[] = [];
+  const sources: string[] = [];
   for (const name of new Set(analyzer.flatMap((names) => names.split(',')))) {
     const chosen = isAnalyzerPath(name) ? await loadAnalyzer(name) : builtInAnalyzer(name);
-    if (!analyzers.includes(chosen)) analyzers.push(chosen);
+    if (analyzers.includes(chosen)) continue;
+    analyzers.push(chosen);
+    sources.push(name);
   }
-  return { analyzers, parameters: parseParameterSettings(analyzers, param) };
+  return { analyzers, sources, parameters: parseParameterSettings(analyzers, param) };
 }
 
 function describeAnalyzers(): string[] {

@@ -39,4 +39,10 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import('./commands/serve.js'),
   },
   { name: 'view', summary: 'open a log in the browser', load: () => import('./commands/view.js') },
+  {
+    name: 'ensemble',
+    summary: 'run many seeds, and merge their analyses',
+    load: () => import('./commands/ensemble.js'),
+  },
+  { name: 'merge', summary: "join an ensemble's shards", load: () => import('./commands/merge.js') },
 ];

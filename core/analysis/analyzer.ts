@@ -1,6 +1,7 @@
 import type { EventBatch } from '../events/batch.js';
 import type { RunHeader } from '../events/run-source.js';
 import type { Parameters } from './parameters.js';
+import type { Pooling } from './pooling.js';
 
 /** One analysis under way. Its result must not depend on how the events were cut into batches. */
 export interface Fold<Result> {
@@ -18,4 +19,6 @@ export interface Analyzer<Result = unknown, Options = Record<string, unknown>, N
   /** The options that it takes. `create` gets them checked, and with their defaults. */
   readonly parameters?: Parameters;
   create(header: RunHeader, options: Options): Fold<Result>;
+  /** How results merge over an ensemble. Without it, every number in them is averaged. */
+  readonly pooling?: Pooling<Result>;
 }

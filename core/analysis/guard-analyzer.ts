@@ -11,7 +11,7 @@ export function guardAnalyzer(
   analyzer: AnyAnalyzer,
   describeError: (error: unknown) => string = messageOf,
 ): AnyAnalyzer {
-  const { name, description, parameters } = analyzer;
+  const { name, description, parameters, pooling } = analyzer;
 
   function attempt<Value>(place: string, action: () => Value): Value {
     try {
@@ -28,6 +28,11 @@ export function guardAnalyzer(
     name,
     description,
     parameters,
+    pooling: pooling && {
+      tally: (result) => attempt('in tally', () => refusePromise(pooling.tally(result))),
+      combine: (pool, example) =>
+        attempt('in combine', () => copyJson(refusePromise(pooling.combine(pool, example)), [])),
+    },
     create(header, options) {
       const fold = attempt('in create, before step 1', () => {
         const made = refusePromise(analyzer.create(header, options));

@@ -33,7 +33,7 @@ async function replace(
   const temporary = join(dirname(path), `.seep-${randomBytes(6).toString('hex')}.tmp`);
   const handle = await open(temporary, 'wx', mode);
   try {
-    await closeAfter(handle, () => writeFile(handle, pieces, { signal }));
+    await closeAfter(handle, () => writeFile(handle, pieces, { signal }).then(() => handle.datasync()));
     // A run may have begun there in the meantime.
     await inspectTarget(path);
     await rename(temporary, path);

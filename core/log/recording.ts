@@ -1,5 +1,6 @@
 import { Invasion } from '../engine/invasion.js';
-import { allocateColumns } from '../events/batch.js';
+import { allocateColumns, type EventBatch } from '../events/batch.js';
+import type { RunHeader } from '../events/run-source.js';
 import type { Setup } from '../spec/setup.js';
 import { concatBytes, toHex } from './bytes.js';
 import type { LogInfo } from './log.js';
@@ -25,15 +26,21 @@ export type RecordResult = Pick<
 
 /** A run being turned into a log's bytes, with no I/O: call `opening`, then `nextFrame` until it gives null. */
 export class Recording {
+  readonly header: RunHeader;
   private readonly invasion: Invasion;
   private readonly encoder: LogEncoder;
   private readonly columns = allocateColumns(LARGEST_FRAME);
   private complete = false;
   private buffers = [new Uint8Array(0), new Uint8Array(0)];
 
-  constructor(setup: Setup) {
+  /** `onBatch` sees the events of each frame. */
+  constructor(
+    setup: Setup,
+    private readonly onBatch?: (batch: EventBatch) => void,
+  ) {
     this.invasion = new Invasion(setup);
-    this.encoder = new LogEncoder(this.invasion.header, (length) => this.nextBuffer(length));
+    this.header = this.invasion.header;
+    this.encoder = new LogEncoder(this.header, (length) => this.nextBuffer(length));
   }
 
   /** Everything before step 1, in one piece. */
@@ -46,7 +53,10 @@ export class Recording {
     const { invasion, encoder } = this;
     if (this.complete) return null;
     const batch = invasion.advance(eventsInFrameAfter(invasion.steps), this.columns);
-    if (batch.count > 0 || invasion.end === null) return encoder.events(batch);
+    if (batch.count > 0 || invasion.end === null) {
+      this.onBatch?.(batch);
+      return encoder.events(batch);
+    }
     this.complete = true;
     return encoder.end(invasion.end);
   }

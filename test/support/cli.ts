@@ -23,8 +23,10 @@ export function seepJson(...args) {
 }
 
 /** Starts the built command; `finished` gives what `seep` would, and the signal that ended it. */
-export function startSeep(...args) {
-  const child = spawn(process.execPath, [COMMAND, ...args.map(String)], { timeout: 110_000 });
+export const startSeep = (...args) => startSeepIn(undefined, ...args);
+
+export function startSeepIn(cwd, ...args) {
+  const child = spawn(process.execPath, [COMMAND, ...args.map(String)], { cwd, timeout: 110_000 });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {
     child[name].setEncoding('utf8').on('data', (text) => {

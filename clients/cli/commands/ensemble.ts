@@ -1,0 +1,93 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import type { Command } from 'commander';
+import { growEnsemble } from '../../../core/ensemble/ensemble.js';
+import { encodeEnsemble } from '../../../core/ensemble/ensemble-file.js';
+import type { EnsembleDescription } from '../../../core/ensemble/make-plan.js';
+import { parseShard } from '../../../core/ensemble/plan.js';
+import { resultsOf } from '../../../core/ensemble/results.js';
+import { parseInteger } from '../../../core/spec/values.js';
+import { type AnalyzerFlags, addAnalyzerFlags, chooseAnalyzers } from '../analyzer-flags.js';
+import { printEnsemble } from '../ensemble-output.js';
+import { interruptible } from '../interrupt.js';
+import { addExamples, formatCount, warn } from '../output.js';
+import { withCountProgress } from '../progress.js';
+import { addRunFlags, type RunFlags, runOptionsFrom } from '../run-flags.js';
+
+interface Flags extends RunFlags, AnalyzerFlags {
+  readonly runs: number;
+  readonly workers?: number;
+  readonly shard?: string;
+  readonly out?: string;
+  readonly keepLogs?: string;
+  readonly json?: boolean;
+}
+
+export function define(command: Command): void {
+  addRunFlags(command);
+  addAnalyzerFlags(command);
+  command
+    .requiredOption('--runs <number>', 'runs of each size; their seeds count up from --seed', (value) =>
+      parseInteger('--runs', value, 1),
+    )
+    .option('--workers <number>', 'threads (default: one for each core)', (value) =>
+      parseInteger('--workers', value, 1),
+    )
+    .option('--shard <i/n>', 'run one of n parts, for seep merge to join')
+    .option('--out <file>', 'keep the ensemble in this file, and carry on from it if it is there')
+    .option('--keep-logs <folder>', "keep every run's log")
+    .option('--json', 'print one JSON document, with a key for each analyzer')
+    .addHelpText('after', '\nSeveral sizes, separated by commas, make a sweep.')
+    .action(runEnsemble);
+  addExamples(
+    command,
+    'seep ensemble --size 128x256 --inlet wall --seed 1 --runs 1000 --analyzer boundary --param z=0',
+    'seep ensemble --size 64x128,128x256 --seed 1 --runs 200 --shard 1/2 --out part1.json',
+  );
+}
+
+async function runEnsemble(specFile: string | undefined, flags: Flags): Promise<void> {
+  const description = await describe(specFile, flags);
+  const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
+  // Named after the command, so that the same command finds it again.
+  const name = createHash('sha256')
+    .update(JSON.stringify([description, shard]))
+    .digest('hex')
+    .slice(0, 12);
+  const file = flags.out ?? `seep-ensemble-${name}.json`;
+  const options = {
+    file,
+    isFileOptional: flags.out === undefined,
+    shard,
+    workers: flags.workers,
+    keepLogs: flags.keepLogs,
+  };
+  const { gathering, modules, complete, resumed } = await interruptible((signal) =>
+    withCountProgress('runs', (onProgress) => growEnsemble(description, { ...options, signal, onProgress })),
+  );
+
+  if (description.seed === undefined) warn(`the first seed is ${gathering.plan.specs[0].seed}`);
+  if (resumed > 0) warn(`took ${formatCount(resumed)} runs from ${file}`);
+  if (!complete) {
+    const advice = existsSync(file) ? `the same command carries on from ${file}` : 'none could be saved';
+    return warn(`interrupted after ${formatCount(gathering.count)} runs; ${advice}`);
+  }
+  if (!shard) printEnsemble(await resultsOf(gathering, modules), flags.json);
+  else if (flags.out === undefined || flags.json) process.stdout.write(encodeEnsemble(gathering, shard));
+  if (flags.out === undefined) await rm(file, { force: true }).catch(() => {});
+}
+
+async function describe(specFile: string | undefined, flags: Flags): Promise<EnsembleDescription> {
+  const options = await runOptionsFrom(specFile, flags);
+  const { analyzers, sources, parameters } = await chooseAnalyzers(flags);
+  return {
+    ...options,
+    sizes: typeof options.size === 'string' ? options.size.split(',') : undefined,
+    runs: flags.runs,
+    analyzers: analyzers.map(({ name }, index) => ({
+      analyzer: sources[index],
+      parameters: parameters[name],
+    })),
+  };
+}

@@ -1,0 +1,19 @@
+import type { EnsembleResults } from '../../core/ensemble/results.js';
+import { describeResult } from './describe-result.js';
+import { describeSpec } from './describe-run.js';
+import { formatCount, printJson, printLines } from './output.js';
+
+/** One size prints a key for each analyzer; a sweep prints a list of those under `sizes`. */
+export function printEnsemble(sizes: readonly EnsembleResults[], json = false): void {
+  if (json) {
+    printJson(sizes.length === 1 ? sizes[0] : { sizes });
+    return;
+  }
+  for (const { ensemble, ...results } of sizes) {
+    const { runs, steps, spec } = ensemble;
+    printLines([
+      `${formatCount(runs)} runs and ${formatCount(steps)} steps, from ${describeSpec(spec)}`,
+      ...describeResult(results),
+    ]);
+  }
+}

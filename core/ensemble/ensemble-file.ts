@@ -1,0 +1,84 @@
+import { createHash } from 'node:crypto';
+import { InputError, printable } from '../errors.js';
+import { readInput } from '../files/read-input.js';
+import { VERSION } from '../files/version.js';
+import { writeOutput } from '../files/write-output.js';
+import { isRecord } from '../spec/values.js';
+import { Gathering, type StoredGathering } from './gathering.js';
+import { ENSEMBLE_LIMITS, type EnsemblePlan, memberCount, type Shard } from './plan.js';
+
+const FORMAT = 'seep-ensemble';
+const FORMAT_VERSION = 1;
+/** Node cannot parse longer JSON. */
+const FILE_BYTES = 500 * 2 ** 20;
+
+/** A whole ensemble, a shard of one, or either of them part done. */
+export interface EnsembleFile extends StoredGathering {
+  /** The version of seep that made it. */
+  readonly madeBy: string;
+  readonly plan: EnsemblePlan;
+  readonly shard: Shard;
+}
+
+const sha256 = (text: string) => createHash('sha256').update(text).digest('hex');
+
+export function encodeEnsemble(gathering: Gathering, shard: Shard): string {
+  const content: EnsembleFile = { madeBy: VERSION, plan: gathering.plan, shard, ...gathering.store() };
+  const text = JSON.stringify(content);
+  return `{"format":"${FORMAT}","version":${FORMAT_VERSION},"sha256":"${sha256(text)}","content":${text}}\n`;
+}
+
+/** Replaces the file in one step, so that a kill leaves the old one or the new. */
+export function writeEnsembleFile(path: string, gathering: Gathering, shard: Shard): Promise<void> {
+  return writeOutput(path, [Buffer.from(encodeEnsemble(gathering, shard))]);
+}
+
+export async function readEnsembleFile(path: string): Promise<EnsembleFile> {
+  const bytes = await readInput(path, FILE_BYTES);
+  // PowerShell redirects a shard's output as UTF-16.
+  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
+  const refuse = (cause: string) => new InputError(`${printable(path)} ${cause}`);
+  if (!text.slice(0, 200).includes(`"${FORMAT}"`))
+    throw refuse('is not an ensemble file, as seep ensemble --out writes');
+  let file: unknown;
+  try {
+    file = JSON.parse(text);
+  } catch {
+    throw refuse('is cut short or damaged: it is not whole JSON');
+  }
+  if (!isRecord(file) || file.format !== FORMAT) throw refuse('is not an ensemble file');
+  if (file.version !== FORMAT_VERSION) throw refuse('has an ensemble format that needs a newer seep');
+  try {
+    if (sha256(JSON.stringify(file.content)) === file.sha256 && isSound(file.content as EnsembleFile))
+      return file.content as EnsembleFile;
+  } catch {
+    // Whatever cannot even be checked is damaged too.
+  }
+  throw refuse('is damaged: its content does not match its SHA-256, or is malformed');
+}
+
+/** A checksum can be made anew, so what later code relies on is checked as well. */
+function isSound(file: EnsembleFile): boolean {
+  const { plan, shard, members } = file;
+  const isCount = (value: number, least: number, most: number) =>
+    Number.isInteger(value) && value >= least && value <= most;
+  const isPlanSound =
+    isCount(plan.specs.length, 1, ENSEMBLE_LIMITS.sizes) &&
+    isCount(plan.runs, 1, ENSEMBLE_LIMITS.members / plan.specs.length) &&
+    plan.specs.every(isRecord) &&
+    plan.analyzers.every(
+      ({ key, source, options }) =>
+        typeof key === 'string' && typeof source === 'string' && isRecord(options),
+    );
+  if (
+    !isPlanSound ||
+    !isCount(shard.count, 1, ENSEMBLE_LIMITS.members) ||
+    !isCount(shard.index, 1, shard.count)
+  )
+    return false;
+  const isOwnMember = ([member]: (typeof members)[number], at: number) =>
+    isCount(member, at === 0 ? 0 : members[at - 1][0] + 1, memberCount(plan) - 1) &&
+    member % shard.count === shard.index - 1;
+  new Gathering(plan).absorb(file);
+  return members.every(isOwnMember);
+}

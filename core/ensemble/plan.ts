@@ -1,0 +1,76 @@
+import { InputError, quote } from '../errors.js';
+import type { RunSpec } from '../spec/run-spec.js';
+import { parseInteger } from '../spec/values.js';
+
+export const ENSEMBLE_LIMITS = { members: 1_000_000, sizes: 64, tallyNumbers: 2 ** 18 } as const;
+
+export interface PlannedAnalyzer {
+  /** Its key in the results. */
+  readonly key: string;
+  /** A built-in's name, or for a user's module `sha256:` and the hash of its file. */
+  readonly source: string;
+  /** With defaults filled in. */
+  readonly options: Readonly<Record<string, unknown>>;
+  /** Whether its results are merged by plain averaging, for want of a pooling of its own. */
+  readonly averaged: boolean;
+}
+
+/** All that decides an ensemble's results, and nothing that does not. */
+export interface EnsemblePlan {
+  /** One for each size of a sweep, with the seed of its first run. */
+  readonly specs: readonly RunSpec[];
+  readonly runs: number;
+  readonly analyzers: readonly PlannedAnalyzer[];
+}
+
+/** Members are numbered from 0, size by size. */
+export const memberCount = (plan: EnsemblePlan): number => plan.specs.length * plan.runs;
+
+export function specOfMember({ specs, runs }: EnsemblePlan, member: number): RunSpec {
+  const spec = specs[Math.floor(member / runs)];
+  return { ...spec, seed: (spec.seed ?? 0) + (member % runs) };
+}
+
+/** One of `count` interleaved parts of an ensemble, numbered from 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+export const WHOLE: Shard = { index: 1, count: 1 };
+
+/** Job arrays count from 0 or from 1, so shard 0 is another name for the last. */
+export function parseShard(text: string): Shard {
+  const [index, count, ...rest] = text.split('/');
+  if (count === undefined || rest.length > 0)
+    throw new InputError(`a shard is i/n, such as 3/10, not ${quote(text)}`);
+  const total = parseInteger('the number of shards', count, 1, ENSEMBLE_LIMITS.members);
+  return { index: parseInteger('the shard', index, 0, total) || total, count: total };
+}
+
+export function* membersOf(plan: EnsemblePlan, { index, count }: Shard): Generator<number> {
+  for (let member = index - 1; member < memberCount(plan); member += count) yield member;
+}
+
+/** The first way in which two plans differ, in words, or null. */
+export function planDifference(first: EnsemblePlan, second: EnsemblePlan): string | null {
+  const facts = ({ specs, runs, analyzers }: EnsemblePlan) =>
+    new Map<string, unknown>([
+      ['runs', runs],
+      ['sizes', specs.map(({ size }) => size).join(',')],
+      ...Object.entries(specs[0]),
+      ['seeds', specs.map(({ seed }) => seed).join(',')],
+      ['analyzers', analyzers.map(({ key }) => key).join(',')],
+      ...analyzers.flatMap(({ key, source, options }) => [
+        [`the code of ${key}`, source] as const,
+        ...Object.entries(options).map(([name, value]) => [`${key}.${name}`, value] as const),
+      ]),
+    ]);
+  const [these, those] = [facts(first), facts(second)];
+  for (const name of new Set([...these.keys(), ...those.keys()])) {
+    const [one, other] = [these, those].map((each) => each.get(name) ?? 'not set');
+    if (JSON.stringify(one) !== JSON.stringify(other))
+      return `${name}: ${quote(one)} against ${quote(other)}`;
+  }
+  return null;
+}

@@ -1,0 +1,41 @@
+import type { RunSpec } from '../spec/run-spec.js';
+import { averaging } from './averaging.js';
+import type { Gathering } from './gathering.js';
+import { analyzerOf, type ModulePaths } from './make-plan.js';
+
+export interface EnsembleFacts {
+  /** With the first run's seed. */
+  readonly spec: RunSpec;
+  readonly runs: number;
+  readonly steps: number;
+  /** `seep run` with the spec and a member's seed records the log that has its digest. */
+  readonly members: readonly { readonly seed: number; readonly steps: number; readonly digest: string }[];
+}
+
+/** The merged results of one size: each analyzer's under its key, beside the facts of the ensemble. */
+export interface EnsembleResults {
+  readonly ensemble: EnsembleFacts;
+  readonly [key: string]: unknown;
+}
+
+/** The results for each size, from a gathering that has all its runs. */
+export async function resultsOf(gathering: Gathering, modules: ModulePaths): Promise<EnsembleResults[]> {
+  const { specs, runs, analyzers } = gathering.plan;
+  const poolings = await Promise.all(
+    analyzers.map(async (planned) =>
+      planned.averaged ? averaging : ((await analyzerOf(planned, modules)).pooling ?? averaging),
+    ),
+  );
+  return specs.map((spec, size) => {
+    const merged = analyzers.map(({ key }, analyzer) => {
+      const { pool, example } = gathering.pool(size, analyzer);
+      return [key, poolings[analyzer].combine(pool, example)];
+    });
+    const members = Array.from({ length: runs }, (_, run) => ({
+      seed: (spec.seed ?? 0) + run,
+      ...gathering.member(size * runs + run),
+    }));
+    const steps = members.reduce((total, member) => total + member.steps, 0);
+    return { ...Object.fromEntries(merged), ensemble: { spec, runs, steps, members } };
+  });
+}

@@ -1,0 +1,110 @@
+import { join } from 'node:path';
+import type { Tally } from '../analysis/pooling.js';
+import { Analysis, type AnyAnalyzer, replay } from '../analysis/replay.js';
+import { InputError, quote, SeepError } from '../errors.js';
+import { openLog } from '../files/open-log.js';
+import { record } from '../files/record.js';
+import { Recording, type RecordResult } from '../log/recording.js';
+import { createSetup, type Setup } from '../spec/setup.js';
+import { averaging } from './averaging.js';
+import { analyzerOf, type ModulePaths } from './make-plan.js';
+import { ENSEMBLE_LIMITS, type EnsemblePlan, specOfMember } from './plan.js';
+
+/** Some members of an ensemble, to be run anywhere. It is plain JSON. */
+export interface Task {
+  readonly plan: EnsemblePlan;
+  readonly members: readonly number[];
+}
+
+/** What belongs to the machine that runs a task. */
+export interface WorkPlace {
+  readonly modules: ModulePaths;
+  /** A folder in which to keep each member's log. */
+  readonly keepLogs?: string;
+}
+
+/** What one run adds to its ensemble. It is plain JSON. */
+export interface MemberOutcome {
+  readonly member: number;
+  readonly steps: number;
+  readonly digest: string;
+  /** One for each analyzer of the plan. */
+  readonly tallies: readonly Tally[];
+  /** The analyzers' own results, from the first run of a size only. */
+  readonly examples?: readonly unknown[];
+}
+
+/** Larger terms could overflow a sum. */
+const GREATEST_TERM = 1e300;
+
+type Analyzed = RecordResult & { readonly results: Record<string, unknown> };
+
+export async function runMembers(
+  { plan, members }: Task,
+  { modules, keepLogs }: WorkPlace,
+): Promise<MemberOutcome[]> {
+  const analyzers = await Promise.all(
+    plan.analyzers.map(async (planned) => ({ ...(await analyzerOf(planned, modules)), name: planned.key })),
+  );
+  const parameters = Object.fromEntries(plan.analyzers.map(({ key, options }) => [key, options]));
+  const outcomes: MemberOutcome[] = [];
+  for (const member of members) {
+    const spec = specOfMember(plan, member);
+    try {
+      const setup = createSetup(spec);
+      const { steps, digest, results } = keepLogs
+        ? await analyzeLog(setup, join(keepLogs, `${spec.size}-seed${spec.seed}.seep`), analyzers, parameters)
+        : analyzeInPassing(setup, analyzers, parameters);
+      const tallies = analyzers.map((analyzer) => tallyOf(analyzer, results[analyzer.name]));
+      const examples = member % plan.runs === 0 ? analyzers.map(({ name }) => results[name]) : undefined;
+      outcomes.push({ member, steps, digest, tallies, examples });
+    } catch (error) {
+      throw error instanceof SeepError
+        ? new InputError(`size ${spec.size}, seed ${spec.seed}: ${error.message}`)
+        : error;
+    }
+  }
+  return outcomes;
+}
+
+/** The log is made and hashed but not kept, so the digest is that of `seep run` with this seed. */
+function analyzeInPassing(
+  setup: Setup,
+  analyzers: AnyAnalyzer[],
+  parameters: Record<string, object>,
+): Analyzed {
+  const recording = new Recording(setup, (batch) => analysis.apply(batch));
+  const analysis = new Analysis(recording.header, analyzers, parameters);
+  recording.opening();
+  while (recording.nextFrame());
+  return { ...recording.result(), results: analysis.result() };
+}
+
+async function analyzeLog(
+  setup: Setup,
+  path: string,
+  analyzers: AnyAnalyzer[],
+  parameters: Record<string, object>,
+): Promise<Analyzed> {
+  // It may be left from an interrupted try.
+  const recorded = await record(setup, path, { force: true });
+  const log = await openLog(path);
+  return { ...recorded, results: await replay(log, analyzers, { parameters }).finally(() => log.close()) };
+}
+
+function tallyOf({ name, pooling = averaging }: AnyAnalyzer, result: unknown): Tally {
+  const tally = pooling.tally(result);
+  const lists = Object.values(tally ?? [null]);
+  const isTerm = (value: unknown) => typeof value === 'number' && Math.abs(value) <= GREATEST_TERM;
+  if (!lists.every((list) => Array.isArray(list) && list.every(isTerm))) {
+    throw new InputError(
+      `the tally of ${quote(name)} must be lists of numbers, each at most ${GREATEST_TERM} in size`,
+    );
+  }
+  if (lists.reduce((count, list) => count + list.length, 0) > ENSEMBLE_LIMITS.tallyNumbers) {
+    throw new InputError(
+      `${quote(name)} gives more than ${ENSEMBLE_LIMITS.tallyNumbers} numbers a run to merge`,
+    );
+  }
+  return tally;
+}
