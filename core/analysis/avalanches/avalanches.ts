@@ -4,6 +4,7 @@ import type { SizeRange } from '../../statistics/power-law.js';
 import type { Analyzer, Fold } from '../analyzer.js';
 import { AvalancheForest } from './avalanche-forest.js';
 import { DEFINITIONS, type Definition } from './avalanche-parents.js';
+import { avalanchePooling } from './avalanche-pooling.js';
 import { BurstFold, type Bursts, type Segmentation, Segmenter } from './bursts.js';
 import { checkFitRange, type ExponentFit, fitExponents, GREATEST_FITTED_SIZE } from './exponent-fit.js';
 import { type FilterOptions, type FilterResult, Selection } from './selection.js';
@@ -120,4 +121,5 @@ export const avalanches: Analyzer<AvalanchesResult, AvalanchesOptions, 'avalanch
     },
   },
   create: (header, options) => new AvalanchesFold(header, options),
+  pooling: avalanchePooling,
 };

@@ -3,6 +3,7 @@ import type { RunHeader } from '../../events/run-source.js';
 import { LIMITS } from '../../limits.js';
 import type { SizeRange } from '../../statistics/power-law.js';
 import type { Analyzer, Fold } from '../analyzer.js';
+import { boundaryPooling } from './boundary-pooling.js';
 import { boxDimension } from './box-dimension.js';
 import { ColumnBits } from './column-bits.js';
 import { chooseWindow, type Window, type WindowOptions } from './window.js';
@@ -110,4 +111,5 @@ export const boundary: Analyzer<BoundaryResult, BoundaryOptions, 'boundary'> = {
     zTo: { type: 'integer', min: 0, description: 'the last column (default: L-1)' },
   },
   create: (header, options) => new BoundaryFold(header, options),
+  pooling: boundaryPooling,
 };

@@ -1,0 +1,114 @@
+import type { SizeBin } from '../../statistics/power-law.js';
+import type { Pool, Pooling, Tally } from '../pooling.js';
+import type { AvalanchesResult } from './avalanches.js';
+import { type ExponentFit, fitExponents } from './exponent-fit.js';
+import type { SizeDistribution } from './size-tally.js';
+
+export interface PooledDistribution extends SizeDistribution {
+  readonly meanSizeError: number | null;
+  /** `error` is that of `count`, from the scatter over runs. */
+  readonly bins: readonly (SizeBin & { readonly error: number | null })[];
+}
+
+/**
+ * Counts and steps are totals over runs; `greatestDepth` and `afterStep` are means. What names a step of one
+ * run (`largest`, `outermost`, the `open` piece of a segmentation) is null or empty.
+ */
+export interface PooledAvalanches extends AvalanchesResult {
+  readonly runs: number;
+  readonly closed: PooledDistribution;
+}
+
+type Part = 'closed' | 'topLevel' | 'burst';
+
+export const avalanchePooling: Pooling<AvalanchesResult, PooledAvalanches> = {
+  tally: ({ steps, filter, closed, fit, open, hierarchy, bursts }) => ({
+    steps: [steps],
+    ...tallySizes('closed', closed),
+    fitCount: [fit.count],
+    fitLogSizeSum: [fit.logSizeSum],
+    openCount: [open.count],
+    greatestDepth: [hierarchy.greatestDepth],
+    ...tallySizes('topLevel', hierarchy.topLevel.closed),
+    ...(filter && { filterOpenCount: [filter.open], filterAfterStep: [filter.afterStep] }),
+    ...(bursts && { ...tallySizes('burst', bursts.closed), burstLeadingSteps: [bursts.leadingSteps] }),
+  }),
+
+  combine(pool, { definition, filter, fit, bursts }) {
+    const { runs, sums } = pool;
+    const total = (name: string) => totalOf(sums, name);
+    const segmentation = (part: Part) => ({ closed: poolSizes(pool, part), open: null });
+    return {
+      runs,
+      definition,
+      steps: total('steps'),
+      filter: filter && {
+        ...filter,
+        afterStep: total('filterAfterStep') / runs,
+        open: total('filterOpenCount'),
+      },
+      closed: poolSizes(pool, 'closed'),
+      fit: poolFit(pool, fit),
+      open: { count: total('openCount'), outermost: [] },
+      hierarchy: { greatestDepth: total('greatestDepth') / runs, topLevel: segmentation('topLevel') },
+      bursts: bursts && {
+        level: bursts.level,
+        leadingSteps: total('burstLeadingSteps'),
+        ...segmentation('burst'),
+      },
+    };
+  },
+};
+
+/** The summed bins of the closed avalanches, for other fits on the same pool. */
+export const closedBinsOf = (sums: Tally): SizeBin[] => binsOf(sums, 'closed');
+
+/** Entry k of the bins counts sizes from 2^k to 2^(k+1) - 1. */
+function tallySizes(part: Part, { bins, sizeSum }: SizeDistribution): Tally {
+  return { [`${part}Bins`]: bins.map(({ count }) => count), [`${part}SizeSum`]: [sizeSum] };
+}
+
+function totalOf(sums: Tally, name: string): number {
+  return (sums[name] ?? []).reduce((total, value) => total + value, 0);
+}
+
+function binsOf(sums: Tally, part: Part): SizeBin[] {
+  return (sums[`${part}Bins`] ?? []).map((count, power) => ({
+    from: 2 ** power,
+    to: 2 ** (power + 1) - 1,
+    count,
+  }));
+}
+
+function poolSizes(pool: Pool, part: Part): PooledDistribution {
+  const [meanSize, ...counts] = pool.estimate((sums, runs) => [
+    totalOf(sums, `${part}SizeSum`) / totalOf(sums, `${part}Bins`),
+    ...binsOf(sums, part).map(({ count }) => (count / runs) * pool.runs),
+  ]);
+  return {
+    count: totalOf(pool.sums, `${part}Bins`),
+    sizeSum: totalOf(pool.sums, `${part}SizeSum`),
+    meanSize: meanSize.value,
+    meanSizeError: meanSize.error,
+    largest: null,
+    bins: binsOf(pool.sums, part).map((bin, at) => ({ ...bin, error: counts[at].error })),
+  };
+}
+
+/** Nested avalanches are not independent, so the jackknife's errors replace those of the fits. */
+function poolFit(pool: Pool, { from, to }: ExponentFit): ExponentFit {
+  const fitOf = (sums: Tally) =>
+    fitExponents(closedBinsOf(sums), {
+      from,
+      to,
+      count: totalOf(sums, 'fitCount'),
+      logSizeSum: totalOf(sums, 'fitLogSizeSum'),
+    });
+  const [binned, likelihood] = pool
+    .estimate((sums) => {
+      const fit = fitOf(sums);
+      return [fit.binned?.tau ?? null, fit.likelihood?.tau ?? null];
+    })
+    .map(({ value, error }) => (value === null ? null : { tau: value, error }));
+  return { ...fitOf(pool.sums), binned, likelihood };
+}
