@@ -2,6 +2,7 @@ import type { EventBatch } from '../events/batch.js';
 import type { RunHeader } from '../events/run-source.js';
 import { type Medium, NONE } from '../medium/medium.js';
 import type { Analyzer, Fold } from './analyzer.js';
+import { capillaryPooling } from './capillary-pooling.js';
 import { fractionOf } from './histogram/threshold-bins.js';
 import { POINTS_PARAMETER } from './series-points.js';
 
@@ -155,4 +156,5 @@ export const capillary: Analyzer<CapillaryResult, CapillaryOptions, 'capillary'>
     points: POINTS_PARAMETER,
   },
   create: (header, options) => new CapillaryFold(header, options),
+  pooling: capillaryPooling,
 };

@@ -5,6 +5,7 @@ import type { Analyzer, Fold } from './analyzer.js';
 import { type SizeDistribution, SizeTally } from './avalanches/size-tally.js';
 import { POINTS_PARAMETER } from './series-points.js';
 import { RegionFinder } from './trapped-regions.js';
+import { trappingPooling } from './trapping-pooling.js';
 
 export interface TrappingOptions {
   readonly points: number;
@@ -127,4 +128,5 @@ export const trapping: Analyzer<TrappingResult, TrappingOptions, 'trapping'> = {
   description: 'sizes of trapped regions, and residual saturation through time',
   parameters: { points: POINTS_PARAMETER },
   create: (header, { points }) => new TrappingFold(header, points),
+  pooling: trappingPooling,
 };

@@ -3,6 +3,7 @@ import type { RunHeader } from '../../events/run-source.js';
 import { type Medium, NONE } from '../../medium/medium.js';
 import type { Analyzer, Fold } from '../analyzer.js';
 import { type AcceptanceCounts, estimateCriticalX } from './acceptance.js';
+import { histogramPooling } from './histogram-pooling.js';
 import { PerimeterCounts } from './perimeter-counts.js';
 import { SCALES, type Scale, ThresholdBins } from './threshold-bins.js';
 
@@ -135,4 +136,5 @@ export const histogram: Analyzer<HistogramResult, HistogramOptions, 'histogram'>
     },
   },
   create: (header, options) => new HistogramFold(header, options),
+  pooling: histogramPooling,
 };

@@ -1,0 +1,61 @@
+import type { CapillaryPoint, CapillaryResult } from './capillary.js';
+import { type MeanPoint, meanPoints, tallyPoints } from './mean-points.js';
+import type { Pooling } from './pooling.js';
+
+/**
+ * Ensembles run on lattices, whose thresholds span 0 to 1. These are the cells by which a curve is thinned by
+ * default, so thinning loses nothing that is read here. It is part of the stored format.
+ */
+const INTERVALS = 125;
+const KEYS = ['step', 'pressure', 'saturation'] as const;
+const CURVE_KEYS = ['step', 'saturation'] as const;
+type PooledPoint = MeanPoint<(typeof KEYS)[number]>;
+
+export interface PooledCapillary extends PooledPoint {
+  readonly totalVolume: number;
+  readonly initialSaturation: number;
+  readonly breakthrough: PooledPoint | null;
+  readonly target: { readonly saturation: number; readonly reached: PooledPoint | null } | null;
+  /** All runs count at each pressure; those that had `ended` below it, with their last state. */
+  readonly curve: readonly (MeanPoint<(typeof CURVE_KEYS)[number]> & {
+    readonly pressure: number;
+    readonly ended: number;
+  })[];
+}
+
+const PRESSURES = Array.from({ length: INTERVALS + 1 }, (_, at) => at / INTERVALS);
+
+export const capillaryPooling: Pooling<CapillaryResult, PooledCapillary> = {
+  tally: (result) => ({
+    points: tallyPoints(KEYS, [result, result.breakthrough, result.target?.reached ?? null]),
+    curve: tallyPoints(CURVE_KEYS, resample(result)),
+    ended: PRESSURES.map((pressure) => Number((result.pressure ?? -Infinity) < pressure)),
+  }),
+
+  combine(pool, example) {
+    // Whether a point lies at step 0, and so has no pressure, does not depend on the seed.
+    const [latest, breakthrough, reached] = meanPoints(KEYS, pool, 'points').map((point) =>
+      point.step === 0 ? { ...point, pressure: null, error: { ...point.error, pressure: null } } : point,
+    );
+    const curve = meanPoints(CURVE_KEYS, pool, 'curve')
+      .map((point, at) => ({ pressure: PRESSURES[at], ...point, ended: pool.sums.ended[at] }))
+      .filter((_, at) => at === 0 || pool.sums.ended[at - 1] < pool.runs);
+    return {
+      ...latest,
+      totalVolume: example.totalVolume,
+      initialSaturation: example.initialSaturation,
+      breakthrough: breakthrough.runs > 0 ? breakthrough : null,
+      target: example.target && { ...example.target, reached: reached.runs > 0 ? reached : null },
+      curve,
+    };
+  },
+};
+
+/** The last state below each pressure. */
+function resample({ curve, initialSaturation }: CapillaryResult): CapillaryPoint[] {
+  let passed = 0;
+  return PRESSURES.map((pressure) => {
+    while (passed < curve.length && (curve[passed].pressure ?? 0) < pressure) passed++;
+    return curve[passed - 1] ?? { step: 0, pressure: null, saturation: initialSaturation };
+  });
+}

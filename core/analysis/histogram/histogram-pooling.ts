@@ -1,0 +1,69 @@
+import type { Pooling, Tally } from '../pooling.js';
+import { estimateCriticalX } from './acceptance.js';
+import type { HistogramResult, PerimeterSnapshot } from './histogram.js';
+import { between } from './threshold-bins.js';
+
+/** Counts are summed over the `runs` that reached the step. */
+export interface PooledSnapshot extends PerimeterSnapshot {
+  readonly runs: number;
+}
+
+/** The keys of one run's result. The steps of `now` and `acceptance` are rounded means. */
+export interface PooledHistogram extends HistogramResult {
+  readonly runs: number;
+  readonly criticalXError: number | null;
+  readonly snapshots: readonly PooledSnapshot[];
+  readonly now: PooledSnapshot;
+}
+
+const evenEdges = (edges: readonly number[]) =>
+  edges.map((_, edge) => between(edges[0], edges[edges.length - 1], edge / (edges.length - 1)));
+
+export const histogramPooling: Pooling<HistogramResult, PooledHistogram> = {
+  tally({ snapshots, now, acceptance: { step, edges, invaded, waiting, lost } }) {
+    // Quantile edges differ from run to run, and are averaged. Linear ones add nothing.
+    const shifts = evenEdges(edges).map((even, edge) => edges[edge] - even);
+    return {
+      steps: [now.step, step],
+      reached: snapshots.map(() => 1),
+      bulk: snapshots.flatMap(({ bulk }) => bulk),
+      wall: snapshots.flatMap(({ wall }) => wall ?? []),
+      nowBulk: now.bulk,
+      nowWall: now.wall ?? [],
+      edgeShifts: shifts.some(Boolean) ? shifts : [],
+      invaded,
+      waiting,
+      lost,
+    };
+  },
+
+  combine(pool, { wallWidth, acceptance, now }) {
+    const { sums, runs } = pool;
+    const bins = now.bulk.length;
+    const even = evenEdges(acceptance.edges);
+    const countsOf = ({ edgeShifts, invaded, waiting, lost }: Tally, count: number) => ({
+      edges: even.map((value, edge) => value + (edgeShifts[edge] ?? 0) / count),
+      invaded,
+      waiting,
+      lost,
+    });
+    const counts = countsOf(sums, runs);
+    const [criticalX] = pool.estimate((some, count) => [estimateCriticalX(countsOf(some, count))]);
+    const snapshots = sums.reached.map((reached, index) => {
+      const part = (list: readonly number[]) => list.slice(index * bins, (index + 1) * bins);
+      const wall = wallWidth === null ? null : part(sums.wall);
+      return { step: 2 ** index, runs: reached, bulk: part(sums.bulk), wall };
+    });
+    const [step, acceptanceStep] = sums.steps.map((sum) => Math.round(sum / runs));
+    return {
+      runs,
+      criticalX: criticalX.value,
+      criticalXError: criticalX.error,
+      wallWidth,
+      edges: counts.edges.filter((_, edge) => edge % (counts.invaded.length / bins) === 0),
+      snapshots,
+      now: { step, runs, bulk: sums.nowBulk, wall: wallWidth === null ? null : sums.nowWall },
+      acceptance: { step: acceptanceStep, ...counts },
+    };
+  },
+};

@@ -1,0 +1,66 @@
+import type { SizeBin } from '../statistics/power-law.js';
+import { type MeanPoint, meanPoints, tallyPoints } from './mean-points.js';
+import type { Pool, Pooling } from './pooling.js';
+import type { RegionSizes, TrappingPoint, TrappingResult } from './trapping.js';
+
+/** The series has a point at each hundredth of a run's steps. It is part of the stored format. */
+const INTERVALS = 100;
+const KEYS = ['step', 'trappedSites', 'saturation', 'residualSaturation'] as const;
+type Key = (typeof KEYS)[number];
+
+/** Counts and sizes are summed over runs. */
+export interface PooledRegions {
+  readonly count: number;
+  readonly sizeSum: number;
+  readonly meanSize: number | null;
+  readonly meanSizeError: number | null;
+  readonly bins: readonly SizeBin[];
+}
+
+export interface PooledTrapping extends MeanPoint<Key> {
+  readonly regions: PooledRegions;
+  readonly regionsAtStart: PooledRegions;
+  readonly series: readonly (MeanPoint<Key> & { readonly progress: number })[];
+}
+
+export const trappingPooling: Pooling<TrappingResult, PooledTrapping> = {
+  tally: (result) => ({
+    latest: tallyPoints(KEYS, [result]),
+    series: tallyPoints(KEYS, resample(result)),
+    regions: tallyRegions(result.regions),
+    regionsAtStart: tallyRegions(result.regionsAtStart),
+  }),
+  combine: (pool) => ({
+    ...meanPoints(KEYS, pool, 'latest')[0],
+    regions: poolRegions(pool, 'regions'),
+    regionsAtStart: poolRegions(pool, 'regionsAtStart'),
+    series: meanPoints(KEYS, pool, 'series').map((point, at) => ({ progress: at / INTERVALS, ...point })),
+  }),
+};
+
+function resample({ step: steps, stride, series }: TrappingResult): TrappingPoint[] {
+  return Array.from({ length: INTERVALS + 1 }, (_, at) => {
+    const step = (steps * at) / INTERVALS;
+    const index = Math.floor(step / stride);
+    const [before, after = before] = series.slice(index, index + 2);
+    const share = after === before ? 0 : (step - before.step) / (after.step - before.step);
+    const read = (key: Key) => before[key] + share * (after[key] - before[key]);
+    return {
+      step,
+      trappedSites: read('trappedSites'),
+      saturation: read('saturation'),
+      residualSaturation: read('residualSaturation'),
+    };
+  });
+}
+
+function tallyRegions({ count, sizeSum, bins }: RegionSizes): number[] {
+  return [count, sizeSum, ...bins.map((bin) => bin.count)];
+}
+
+function poolRegions(pool: Pool, list: string): PooledRegions {
+  const [count, sizeSum, ...counts] = pool.sums[list];
+  const [{ value, error }] = pool.estimate(({ [list]: sums }) => [sums[1] / sums[0]]);
+  const bins = counts.map((each, power) => ({ from: 2 ** power, to: 2 ** (power + 1) - 1, count: each }));
+  return { count, sizeSum, meanSize: value, meanSizeError: error, bins };
+}
