@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest';
+import { startSeep } from './cli.js';
 import { describeWith } from './tools.js';
 
 const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name));
@@ -34,4 +35,12 @@ export function describeInBrowser(name, suite) {
       return page;
     });
   });
+}
+
+/** Runs `seep view` until the test ends, and returns its address. */
+export async function view(log) {
+  const { child, output, finished } = startSeep('view', log);
+  onTestFinished(() => child.kill() && finished);
+  await vi.waitFor(() => expect(output.stdout, output.stderr).toContain('\n'), { timeout: 30_000 });
+  return output.stdout.trim();
 }

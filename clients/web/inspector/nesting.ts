@@ -17,7 +17,7 @@ export interface Avalanche {
   readonly value: Extent;
 }
 
-const LARGE_SHARE = 0.01;
+const LARGE_SHARE = 0.02;
 const LEAST_LARGE_SIZE = 5;
 
 /** The step's own avalanche and each `age` avalanche around it, outermost first. */
@@ -76,7 +76,7 @@ function comesAfter(data: RunData, step: number, other: number): boolean {
   return difference > 0 || (difference === 0 && data.at(column, step) > data.at(column, other));
 }
 
-/** The first `age` avalanche to begin after `step` that holds a hundredth of the run or more. */
+/** The first `age` avalanche to begin after `step` that holds a fiftieth of the run or more. */
 export async function findLargeAfter(
   data: RunData,
   step: number,

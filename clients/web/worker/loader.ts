@@ -14,6 +14,7 @@ import { RunData, VIEWER_STEPS } from './run-data.js';
 import { takeTurns } from './take-turns.js';
 
 const REPORT_INTERVAL_MS = 80;
+const STEPS_PER_REPORT_MS = 5000;
 
 /** The log's bytes as they stand now, for work that must see more than the events. */
 export function openLogAt(location: RunLocation, onRead?: (share: number) => void): Promise<Log> {
@@ -58,7 +59,9 @@ export class Loader {
         const message = `Only the first ${formatCount(VIEWER_STEPS)} steps fit in the viewer. seep render draws the whole run.`;
         return { kind: 'tooLong', message };
       }
-      this.reportTimer ??= setTimeout(() => this.report({}), REPORT_INTERVAL_MS);
+      // Each report costs a picture, so a long history is reported ever more rarely.
+      const backlogMs = this.state.phase === 'loading' ? data.steps / STEPS_PER_REPORT_MS : 0;
+      this.reportTimer ??= setTimeout(() => this.report({}), REPORT_INTERVAL_MS + backlogMs);
       await takeTurns();
     }
     const isUnfinished = source instanceof Log && !source.complete;

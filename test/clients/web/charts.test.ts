@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { expect, it, onTestFinished, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { Envelope } from '../../../clients/web/charts/envelope.js';
 import { KEPT_RESULTS, ResultKeeper } from '../../../clients/web/charts/result-keeper.js';
 import { RunData } from '../../../clients/web/worker/run-data.js';
@@ -7,8 +7,8 @@ import { replay } from '../../../core/analysis/replay.js';
 import { summary } from '../../../core/analysis/summary.js';
 import { simulate } from '../../../core/engine/simulate.js';
 import { createSetup } from '../../../core/spec/setup.js';
-import { describeInBrowser } from '../../support/browser.js';
-import { ROOT, seepJson, startSeep } from '../../support/cli.js';
+import { describeInBrowser, view } from '../../support/browser.js';
+import { ROOT, seepJson } from '../../support/cli.js';
 import { scratchFolder } from '../../support/scratch.js';
 
 const source = simulate(createSetup({ size: '300x300', seed: 1, until: 'exhausted' }));
@@ -60,10 +60,7 @@ describeInBrowser('the charts', (openPage) => {
   it.each(Object.keys(RUNS))("show the command's numbers on a %s, and can be saved", async (kind) => {
     const log = inScratch(`${kind}.seep`);
     seepJson('run', ...RUNS[kind], '--out', log);
-    const viewer = startSeep('view', log);
-    onTestFinished(() => viewer.child.kill() && viewer.finished);
-    await vi.waitFor(() => expect(viewer.output.stdout).toContain('\n'), { timeout: 30_000 });
-    const page = await openPage(viewer.output.stdout.trim());
+    const page = await openPage(await view(log));
     const analyzers = `summary,histogram,avalanches${kind === 'lattice' ? ',boundary' : ''}`;
 
     async function expectReplay(step, ...flags) {

@@ -1,13 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { expect, it, onTestFinished, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { findLargeAfter, initiatorsAround, measure } from '../../../clients/web/inspector/nesting.js';
 import { RunData } from '../../../clients/web/worker/run-data.js';
 import { simulate } from '../../../core/engine/simulate.js';
 import { createSetup } from '../../../core/spec/setup.js';
-import { describeInBrowser } from '../../support/browser.js';
+import { describeInBrowser, view } from '../../support/browser.js';
 import { bruteForceAvalanches, bruteForceInvasion } from '../../support/brute-force.js';
-import { startSeep } from '../../support/cli.js';
 import { exampleSetup, setups } from '../../support/media.js';
 import { collectEvents, forgeLog } from '../../support/runs.js';
 import { scratchFolder } from '../../support/scratch.js';
@@ -48,7 +47,9 @@ it('finds the avalanches around a step, and the next large one, as brute force d
       const data = await dataOf(setup);
       expect(data.breakthroughStep).toBe(run.end.breakthroughStep);
       expect(await measure(data, initiatorsAround(data, step))).toEqual(expected);
-      const large = age.find(({ initiator, size }) => initiator >= step && size >= 5);
+      const large = age.find(
+        ({ initiator, size }) => initiator >= step && size >= Math.max(5, age.length / 50),
+      );
       expect(await findLargeAfter(data, step - 1)).toEqual(
         large ? { initiator: large.initiator, size: large.size } : null,
       );
@@ -57,18 +58,15 @@ it('finds the avalanches around a step, and the next large one, as brute force d
 
 const inScratch = scratchFolder();
 
-async function view(setup, run) {
+function viewForged(setup, run) {
   writeFileSync(inScratch('run.seep'), forgeLog(setup, run));
-  const { child, output, finished } = startSeep('view', inScratch('run.seep'));
-  onTestFinished(() => child.kill() && finished);
-  await vi.waitFor(() => expect(output.stdout).toContain('\n'), { timeout: 30_000 });
-  return output.stdout.trim();
+  return view(inScratch('run.seep'));
 }
 
 describeInBrowser('the inspector', (openPage) => {
   it('shows where age and value part in the worked example, and audits it', async () => {
     const setup = exampleSetup();
-    const page = await openPage(`${await view(setup, bruteForceInvasion(setup))}&step=3`);
+    const page = await openPage(`${await viewForged(setup, bruteForceInvasion(setup))}&step=3`);
     await page.getByRole('button', { name: 'Inspect this step' }).click();
     const row = page.locator('[data-testid=avalanche-row][data-initiator="1"]');
     expect(await row.evaluate(({ dataset }) => [dataset.ageSize, dataset.valueSize])).toEqual(['6', '4']);
@@ -84,7 +82,7 @@ describeInBrowser('the inspector', (openPage) => {
     const setup = createSetup({ size: '12x12', seed: 1 });
     const run = bruteForceInvasion(setup);
     run.events[19].x /= 2;
-    const page = await openPage(await view(setup, run));
+    const page = await openPage(await viewForged(setup, run));
     await page.getByRole('button', { name: 'Audit this run' }).click();
     await page.getByTestId('audit').getByRole('button', { name: 'Go to step 20' }).click();
     expect(Number(await page.getByTestId('event-x').getAttribute('data-value'))).toBe(run.events[19].x);

@@ -3,10 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { SeepClient } from '../../../clients/sdk/index.js';
-import { describeInBrowser } from '../../support/browser.js';
-import { ROOT, seep, seepJson, startSeep } from '../../support/cli.js';
+import { describeInBrowser, view } from '../../support/browser.js';
+import { ROOT, seep, seepJson } from '../../support/cli.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { startServer } from '../../support/server.js';
 
@@ -29,13 +29,6 @@ async function expectNumbersOfCommand(page, log, step) {
     await page.locator(`[data-testid=${part}][data-step="${step}"]`).waitFor();
   for (const key of ['invadedSites', 'trappedSites', 'saturation', 'greatestX'])
     expect(await numberIn(page, `summary-${key}`), key).toBe(summary[key]);
-}
-
-async function view(log) {
-  const { child, output, finished } = startSeep('view', log);
-  onTestFinished(() => child.kill() && finished);
-  await vi.waitFor(() => expect(output.stdout, output.stderr).toContain('\n'), { timeout: 30_000 });
-  return output.stdout.trim();
 }
 
 async function drop(page, name, bytes) {
