@@ -44,5 +44,6 @@ export const COMMANDS: readonly CommandEntry[] = [
     summary: 'run many seeds, and merge their analyses',
     load: () => import('./commands/ensemble.js'),
   },
+  { name: 'worker', summary: 'run ensembles from a Redis queue', load: () => import('./commands/worker.js') },
   { name: 'merge', summary: "join an ensemble's shards", load: () => import('./commands/merge.js') },
 ];

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { growEnsemble } from '../../../core/ensemble/ensemble.js';
 import { encodeEnsemble } from '../../../core/ensemble/ensemble-file.js';
+import type { Executor } from '../../../core/ensemble/executor.js';
 import type { EnsembleDescription } from '../../../core/ensemble/make-plan.js';
 import { parseShard } from '../../../core/ensemble/plan.js';
 import { resultsOf } from '../../../core/ensemble/results.js';
@@ -18,6 +19,7 @@ import { addRunFlags, type RunFlags, runOptionsFrom } from '../run-flags.js';
 interface Flags extends RunFlags, AnalyzerFlags {
   readonly runs: number;
   readonly workers?: number;
+  readonly redis?: string;
   readonly shard?: string;
   readonly out?: string;
   readonly keepLogs?: string;
@@ -33,6 +35,12 @@ export function define(command: Command): void {
     )
     .option('--workers <number>', 'threads (default: one for each core)', (value) =>
       parseInteger('--workers', value, 1),
+    )
+    .addOption(
+      new Option('--redis <url>', 'leave the runs to seep worker processes on this Redis').conflicts([
+        'workers',
+        'keepLogs',
+      ]),
     )
     .option('--shard <i/n>', 'run one of n parts, for seep merge to join')
     .option('--out <file>', 'keep the ensemble in this file, and carry on from it if it is there')
@@ -56,7 +64,9 @@ async function runEnsemble(specFile: string | undefined, flags: Flags): Promise<
     .digest('hex')
     .slice(0, 12);
   const file = flags.out ?? `seep-ensemble-${name}.json`;
+  const executor = flags.redis === undefined ? undefined : await connect(flags.redis);
   const options = {
+    executor,
     file,
     isFileOptional: flags.out === undefined,
     shard,
@@ -65,7 +75,7 @@ async function runEnsemble(specFile: string | undefined, flags: Flags): Promise<
   };
   const { gathering, modules, complete, resumed } = await interruptible((signal) =>
     withCountProgress('runs', (onProgress) => growEnsemble(description, { ...options, signal, onProgress })),
-  );
+  ).finally(() => executor?.close());
 
   if (description.seed === undefined) warn(`the first seed is ${gathering.plan.specs[0].seed}`);
   if (resumed > 0) warn(`took ${formatCount(resumed)} runs from ${file}`);
@@ -76,6 +86,15 @@ async function runEnsemble(specFile: string | undefined, flags: Flags): Promise<
   if (!shard) printEnsemble(await resultsOf(gathering, modules), flags.json);
   else if (flags.out === undefined || flags.json) process.stdout.write(encodeEnsemble(gathering, shard));
   if (flags.out === undefined) await rm(file, { force: true }).catch(() => {});
+}
+
+async function connect(url: string): Promise<Executor> {
+  const { redisExecutor } = await import('../../../core/ensemble/redis/redis-executor.js');
+  return redisExecutor(url, (message) => {
+    // The line of progress may be in the way.
+    if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+    warn(message);
+  });
 }
 
 async function describe(specFile: string | undefined, flags: Flags): Promise<EnsembleDescription> {

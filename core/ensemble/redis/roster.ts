@@ -1,0 +1,69 @@
+import { randomUUID } from 'node:crypto';
+import { hostname } from 'node:os';
+import { z } from 'zod';
+import { quote } from '../../errors.js';
+import { VERSION } from '../../files/version.js';
+import { KEY_PREFIX, type Link } from './link.js';
+
+/** How often a process signs its roster, and reads the other. */
+export const BEAT_MS = 250;
+/** An ensemble is given longer, as its queue is removed once it lapses. */
+const LAPSE_MS = { workers: 5000, ensembles: 20_000 } as const;
+type Roster = keyof typeof LAPSE_MS;
+
+/** Every version must be able to read this, to say that it is another version. */
+const CARD = z.object({
+  id: z.uuid(),
+  name: z.string().max(300),
+  version: z.string().max(100),
+  /** The hashes of the users' modules that a worker has, or an ensemble needs. */
+  modules: z.array(z.string()),
+});
+export type Card = z.infer<typeof CARD>;
+
+export function ownCard(modules: string[]): Card {
+  return { id: randomUUID(), name: `${hostname()}:${process.pid}`, version: VERSION, modules };
+}
+
+/** Why a worker cannot serve an ensemble, or null. */
+export function mismatch(worker: Card, ensemble: Card): string | null {
+  const who = `the worker ${quote(worker.name)} cannot serve the ensemble of ${quote(ensemble.name)}`;
+  if (worker.version !== ensemble.version)
+    return `${who}: it has seep version ${quote(worker.version)}, not ${quote(ensemble.version)}`;
+  if (ensemble.modules.every((source) => worker.modules.includes(source))) return null;
+  return `${who}: it lacks a user's module; give seep worker the very same file with --analyzer`;
+}
+
+const keyOf = (roster: Roster) => `${KEY_PREFIX}:${roster}`;
+
+/** Redis keeps the time, since machines' clocks differ. */
+async function timeOf({ redis }: Link): Promise<number> {
+  const [seconds, microseconds] = await redis.time();
+  return 1000 * Number(seconds) + Math.floor(Number(microseconds) / 1000);
+}
+
+/** Signs one roster, sweeps up after those that have died, and returns the cards on the other roster. */
+export async function beat(link: Link, roster: Roster, card: Card): Promise<Card[]> {
+  const { redis } = link;
+  const now = await timeOf(link);
+  await redis.zadd(keyOf(roster), now + LAPSE_MS[roster], JSON.stringify(card));
+  await redis.zremrangebyscore(keyOf('workers'), '-inf', now);
+  for (const entry of await redis.zrangebyscore(keyOf('ensembles'), '-inf', now)) {
+    for (const { id } of readCard(entry)) await link.removeQueue(id);
+    await redis.zrem(keyOf('ensembles'), entry);
+  }
+  const other = keyOf(roster === 'workers' ? 'ensembles' : 'workers');
+  return (await redis.zrangebyscore(other, now, '+inf')).flatMap(readCard);
+}
+
+export async function signOff({ redis }: Link, roster: Roster, card: Card): Promise<void> {
+  await redis.zrem(keyOf(roster), JSON.stringify(card));
+}
+
+function readCard(entry: string): Card[] {
+  try {
+    return [CARD.parse(JSON.parse(entry))];
+  } catch {
+    return [];
+  }
+}

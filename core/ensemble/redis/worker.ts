@@ -1,0 +1,154 @@
+import { mkdir } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Job, UnrecoverableError, WaitingError, Worker } from 'bullmq';
+import { InputError, messageOf, printable, quote, SeepError } from '../../errors.js';
+import { fileError } from '../../files/file-errors.js';
+import { type Executor, threadExecutor } from '../executor.js';
+import { type ModulePaths, moduleSource, modulesAt } from '../make-plan.js';
+import type { MemberOutcome } from '../run-members.js';
+import { KEY_PREFIX, Link } from './link.js';
+import { checkTask } from './messages.js';
+import { BEAT_MS, beat, mismatch, ownCard, signOff } from './roster.js';
+
+/** Locks can be short, since tasks run on threads and nothing holds up their renewal. */
+const STALLING = { lockDuration: 4000, stalledInterval: 1000, maxStalledCount: 3 } as const;
+
+export interface WorkerOptions {
+  /** Threads; one for each core by default. */
+  readonly workers?: number;
+  /** The paths of the users' modules that this worker may run. */
+  readonly analyzers?: readonly string[];
+  readonly keepLogs?: string;
+  /** Stops the worker. Tasks under way go back to the queue. */
+  readonly signal: AbortSignal;
+  readonly notify: (message: string) => void;
+}
+
+/** Serves every ensemble on a Redis that it can, until it is stopped. Returns how many runs it made. */
+export async function work(url: string, options: WorkerOptions): Promise<number> {
+  const { workers = availableParallelism(), analyzers = [], keepLogs, signal, notify } = options;
+  const modules = await modulesAt(analyzers);
+  const link = await Link.open(url);
+  let threads: Executor | undefined;
+  try {
+    if (keepLogs !== undefined) {
+      await mkdir(keepLogs, { recursive: true }).catch((error) => {
+        throw fileError('make the folder', keepLogs, error);
+      });
+    }
+    threads = threadExecutor({ modules, keepLogs }, workers);
+    return await new Service(link, threads, workers, modules, notify).serve(signal);
+  } finally {
+    link.close();
+    await threads?.close();
+  }
+}
+
+class Service {
+  private readonly card;
+  /** By ensemble; null for one that this worker cannot serve. */
+  private readonly consumers = new Map<string, Worker | null>();
+  private readonly handBacks = new Set<() => void>();
+  private isStopping = false;
+  private runs = 0;
+
+  constructor(
+    private readonly link: Link,
+    private readonly threads: Executor,
+    private readonly concurrency: number,
+    private readonly modules: ModulePaths,
+    private readonly notify: (message: string) => void,
+  ) {
+    this.card = ownCard(Object.keys(modules));
+  }
+
+  async serve(signal: AbortSignal): Promise<number> {
+    const { link, card } = this;
+    const stopped = new Promise((resolve) => signal.addEventListener('abort', resolve, { once: true }));
+    this.notify(`the worker ${quote(card.name)} is connected to ${link.name}`);
+    try {
+      if (!signal.aborted) await Promise.race([stopped, this.watch()]);
+      return this.runs;
+    } finally {
+      this.isStopping = true;
+      const consumers = [...this.consumers.values()];
+      // Paused first, so that a task handed back is not taken again.
+      for (const consumer of consumers) consumer?.pause(true).catch(() => {});
+      for (const handBack of this.handBacks) handBack();
+      await link.tidy(async () => {
+        await signOff(link, 'workers', card);
+        while (this.handBacks.size > 0) await sleep(10, undefined, { ref: false });
+      });
+      for (const consumer of consumers) consumer?.close(true).catch(() => {});
+    }
+  }
+
+  private async watch(): Promise<void> {
+    const { link, card, consumers } = this;
+    while (!this.isStopping) {
+      const ensembles = await link.ask(beat(link, 'workers', card));
+      for (const [id, consumer] of consumers) {
+        if (ensembles.some((ensemble) => ensemble.id === id)) continue;
+        consumers.delete(id);
+        // Looking for work leaves keys behind, even in a queue that has been removed.
+        if (consumer) await link.ask(consumer.close(true).then(() => link.removeQueue(id)));
+      }
+      for (const ensemble of ensembles.filter(({ id }) => !consumers.has(id))) {
+        await this.checkModules();
+        if (this.isStopping) return;
+        const cause = mismatch(card, ensemble);
+        if (cause) this.notify(cause);
+        consumers.set(ensemble.id, cause ? null : this.consume(ensemble.id));
+      }
+      await sleep(BEAT_MS);
+    }
+  }
+
+  /** Threads load a module late, and must not run other code than this worker's card promises. */
+  private async checkModules(): Promise<void> {
+    for (const [source, path] of Object.entries(this.modules)) {
+      if ((await moduleSource(path).catch(() => null)) !== source)
+        throw new InputError(`${printable(path)} has changed: start this worker again`);
+    }
+  }
+
+  private consume(id: string): Worker {
+    const options = {
+      ...STALLING,
+      connection: this.link.redis,
+      prefix: KEY_PREFIX,
+      concurrency: this.concurrency,
+    };
+    // A lost connection is reported by `watch`, and a lost lock only means that another worker has the task.
+    return new Worker(id, (job, token) => this.process(job, token), options).on('error', () => {});
+  }
+
+  private async process(job: Job, token?: string): Promise<MemberOutcome[]> {
+    let handBack = () => {};
+    const handedBack = new Promise<null>((resolve) => {
+      handBack = () => resolve(null);
+    });
+    this.handBacks.add(handBack);
+    try {
+      const outcomes = this.isStopping ? null : await Promise.race([handedBack, this.runTask(job)]);
+      if (outcomes) return outcomes;
+      await job.moveToWait(token).catch(() => {});
+      throw new WaitingError();
+    } finally {
+      this.handBacks.delete(handBack);
+    }
+  }
+
+  private async runTask(job: Job): Promise<MemberOutcome[]> {
+    try {
+      const outcomes = await this.threads.run(checkTask(job.data));
+      this.runs += outcomes.length;
+      return outcomes;
+    } catch (error) {
+      const message = `on the worker ${quote(this.card.name)}: ${messageOf(error)}`;
+      // A refusal would only be repeated; a thread that crashed may do better next time.
+      throw error instanceof SeepError ? new UnrecoverableError(message) : new Error(message);
+    }
+  }
+}
