@@ -46,4 +46,9 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   { name: 'worker', summary: 'run ensembles from a Redis queue', load: () => import('./commands/worker.js') },
   { name: 'merge', summary: "join an ensemble's shards", load: () => import('./commands/merge.js') },
+  {
+    name: 'reproduce',
+    summary: "write a report that repeats the paper's simulations",
+    load: () => import('./commands/reproduce.js'),
+  },
 ];

@@ -1,0 +1,58 @@
+import type { Command } from 'commander';
+import { longReport, PAPER_REPORT } from '../../../core/reproduce/presets.js';
+import { writeReport } from '../../../core/reproduce/report.js';
+import { parseInteger } from '../../../core/spec/values.js';
+import { interruptible } from '../interrupt.js';
+import { addExamples, formatCount, printJson, printLines, warn } from '../output.js';
+import { withProgressLine } from '../progress.js';
+
+interface Flags {
+  readonly out: string;
+  readonly quick?: boolean;
+  readonly long?: boolean;
+  readonly workers?: number;
+  readonly seed: number;
+  readonly json?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .requiredOption('--out <folder>', 'where to write the report; an interrupted one carries on there')
+    .option('--quick', 'a small version, in seconds')
+    .option('--long', 'go past the paper instead: finite-size scaling on larger lattices')
+    .option('--workers <number>', 'threads (default: one for each core)', (value) =>
+      parseInteger('--workers', value, 1),
+    )
+    .option('--seed <number>', "decides every run's seed", (value) => parseInteger('--seed', value), 1)
+    .option('--json', 'print the findings and comparisons as one JSON document')
+    .action(reproduce);
+  addExamples(command, 'seep reproduce --out report', 'seep reproduce --quick --out quick-report');
+}
+
+async function reproduce({ out, quick = false, long, workers, seed, json }: Flags): Promise<void> {
+  const plan = long ? await longReport() : PAPER_REPORT;
+  const report = await interruptible((signal) =>
+    withProgressLine((show) =>
+      writeReport(plan, out, {
+        isQuick: quick,
+        seed,
+        workers,
+        signal,
+        onProgress: ({ cell, done, runs, share }) =>
+          show(
+            (seconds) =>
+              `${Math.floor(100 * share)}%, ${formatCount(seconds)} s: ${cell}, ${formatCount(done)} of ${formatCount(runs)} runs`,
+          ),
+      }),
+    ),
+  );
+  if (!report) return warn(`interrupted; the same command carries on from ${out}`);
+  const { page, summary, resumed } = report;
+  if (resumed > 0) warn(`took ${formatCount(resumed)} runs from ${out}`);
+  if (json) return printJson({ page, ...summary });
+  const size = quick ? ' This quick report is small: leave out --quick before you draw conclusions.' : '';
+  printLines([
+    ...summary.findings.flatMap((finding) => [finding, '']),
+    `Wrote ${page} from ${formatCount(summary.runs)} runs.${size}`,
+  ]);
+}
