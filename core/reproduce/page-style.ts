@@ -12,6 +12,7 @@ nav a { margin-right: 1rem; white-space: nowrap; }
 figure { margin: 1.25rem 0; overflow-x: auto; }
 figure.drawn { display: inline-block; width: 31rem; max-width: 100%; margin-right: 0.75rem; vertical-align: top; }
 svg, img { display: block; max-width: 100%; height: auto; }
+img { max-height: 44rem; }
 figcaption { max-width: 50rem; margin-top: 0.3rem; color: #566170; font-size: 0.82rem; }
 table { border-collapse: collapse; font-size: 0.88rem; font-variant-numeric: tabular-nums; }
 caption, .title { padding-bottom: 0.3rem; font-size: 0.95rem; font-weight: 600; text-align: left; }

@@ -22,6 +22,9 @@ const link = (path: string, words: string) => `<a href="${html(path)}">${html(wo
 const dataLinks = (name: string) =>
   `${link(`data/${name}.csv`, 'CSV')} · ${link(`data/${name}.json`, 'JSON')}`;
 
+/** A finding may open with its topic and a colon. */
+const findingHtml = (text: string) => html(text).replace(/^[^:.]{1,70}:/, '<b>$&</b>');
+
 export function figureSvg(chart: Chart): string {
   return chartSvg(chart, parseHTML('<html></html>').document, FIGURE_WIDTH);
 }
@@ -32,7 +35,7 @@ export const findingsOf = ({ blocks }: BuiltSection): string[] =>
 /** One page that needs no other file, no script and no network. */
 export function reportPage(sections: readonly BuiltSection[], facts: PageFacts): string {
   const findings = sections.flatMap((section) =>
-    findingsOf(section).map((text) => `<li>${html(text)} ${link(`#${section.name}`, 'Details')}</li>`),
+    findingsOf(section).map((text) => `<li>${findingHtml(text)} ${link(`#${section.name}`, 'Details')}</li>`),
   );
   const warning =
     '<p class="warning">This is the quick report. It is small, with few runs and small lattices, so its errors ' +

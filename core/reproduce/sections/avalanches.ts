@@ -65,7 +65,7 @@ export const avalancheSection: Section = {
           "Placing it at its lower edge shifts τ by about as much as the reference program's tolerance, so both are shown.",
       },
       { kind: 'finding', text: describeBulk(critical) },
-      { kind: 'finding', text: describeWall(critical, 'to breakthrough') },
+      { kind: 'finding', text: describeWall(critical, 'to breakthrough', references.wall) },
       sizeChart(critical, 'breakthrough', 'Avalanche sizes, to breakthrough'),
       sizeChart(literal, 'literal', "Avalanche sizes, in the paper's protocol"),
       {
@@ -131,14 +131,18 @@ function describeBulk(cell: GrownCell): string {
   );
 }
 
-function describeWall(cell: GrownCell, protocol: string): string {
-  const describe = (key: Initiators) => {
-    const tau = tauOf(cell, key);
-    if (tau.value === null) return 'too few are found for a fit';
-    const count = showNumber(avalanchesOf(cell, key).closed.count);
-    return `${count} give τ = ${showEstimate(tau)}, which ${showVerdict(tau, PAPER_TAU.wall, "the paper's")}`;
-  };
-  return `Wall avalanches ${protocol}: at δ = ${INITIATORS.wall.delta}, ${describe('wall')}. With any x, ${describe('wallAnyX')}.`;
+function describeWall(cell: GrownCell, protocol: string, reference?: Target): string {
+  const againstPaper = (tau: Estimate) =>
+    `${showEstimate(tau)}, which ${showVerdict(tau, PAPER_TAU.wall, "the paper's")}`;
+  const { closed, fit } = avalanchesOf(cell, 'wall');
+  const found = `Wall avalanches ${protocol}: ${showNumber(closed.count)} are found at δ = ${INITIATORS.wall.delta}`;
+  const tau = tauOf(cell, 'wall');
+  if (tau.value === null) return `${found}, too few for a fit.`;
+  const other = reference ? `, and ${showVerdict(tau, reference, "the reference program's")}` : '';
+  return (
+    `${found}. They give τ = ${againstPaper(tau)}${other}. By maximum likelihood, τ = ${againstPaper(estimateOf(fit.likelihood))}. ` +
+    `The bulk gives ${showEstimate(tauOf(cell, 'bulk'))} at the same δ, and wall initiators of any x give ${showEstimate(tauOf(cell, 'wallAnyX'))}.`
+  );
 }
 
 function sizeChart(cell: GrownCell, protocol: string, title: string): Block {

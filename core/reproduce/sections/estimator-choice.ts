@@ -11,7 +11,7 @@ import {
 import { boundaryOf, growthExponent, refitWall } from '../estimators.js';
 import { REFERENCE_ESTIMATORS, REFERENCE_LENGTH } from '../known-values.js';
 import type { Block, ReportContext, Section } from '../section.js';
-import { type Comparison, countVerdicts, type Target } from '../verdict.js';
+import { type Comparison, type Target, verdictsOf } from '../verdict.js';
 import { showEstimate, showNumber, showTally } from '../wording.js';
 import { TRAPPING_WORDS } from './cluster.js';
 import { dimensionRow } from './dimensions.js';
@@ -89,9 +89,10 @@ function explain(rows: readonly Comparison[]): string {
   if (!paper || ours.value === null) return `${span}.`;
   const gapOf = (value: number) => Math.abs(value - paper.value);
   const gap = `the gap of ${showNumber(gapOf(ours.value))}`;
+  const agreeing = rows.filter((row) => verdictsOf(row).paper === 'agrees').map(({ label }) => label);
   const conclusion =
-    countVerdicts(rows, 'paper').agrees > 0
-      ? `so the estimator alone could explain ${gap}`
+    agreeing.length > 0
+      ? `so the estimator alone could explain ${gap} (${agreeing.join('; ')})`
       : `so none explains ${gap}; the nearest leaves ${showNumber(Math.min(...values.map(gapOf)))}`;
   return `${span}, and ${showTally(rows, 'paper')}, ${conclusion}.`;
 }

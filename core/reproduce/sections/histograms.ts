@@ -24,10 +24,14 @@ export const histogramSection: Section = {
     const lateRows = TRAPPINGS.map((trapping, at) =>
       stepRows(late[at], `at breakthrough, ${TRAPPING_WORDS[trapping]}`),
     );
-    const rows = [...stepRows(early, earlyWords), ...lateRows.flat()];
     const [bulk, wall] = lateRows[0];
     const { wallWidth, criticalX, criticalXError } = histogramOf(late[0]);
     const accepted = { value: criticalX, error: criticalXError };
+    const rows = [
+      ...stepRows(early, earlyWords),
+      ...lateRows.flat(),
+      { label: 'acceptance at breakthrough, without trapping', ours: accepted, ...TARGETS },
+    ];
     return [
       {
         kind: 'text',
@@ -39,7 +43,7 @@ export const histogramSection: Section = {
         kind: 'finding',
         text:
           `Histograms: at breakthrough without trapping, the step is at x_c = ${showEstimate(bulk.ours)} in the bulk and ` +
-          `${showEstimate(wall.ours)} at the wall. Of all these steps, ${showTally(rows, 'paper')}, which has 1/2 for both.`,
+          `${showEstimate(wall.ours)} at the wall. Of our estimates of x_c, ${showTally(rows, 'paper')}, which has 1/2 for both.`,
       },
       histogramChart(early, 'histogram-early', `Perimeter ${earlyWords}`),
       histogramChart(late[0], 'histogram-breakthrough', 'Perimeter at breakthrough'),
@@ -49,11 +53,9 @@ export const histogramSection: Section = {
         title: 'The threshold x_c',
         note:
           `Breakthrough is at L = ${largestLattice(context, 'none').L}. The paper gives no error, so it is allowed one bin. ` +
+          'The exact value is the limit for endless runs, so a finite run may differ from it slightly. ' +
           'The last row uses the share of bonds invaded at each x, in place of Φ.',
-        rows: [
-          ...rows,
-          { label: 'acceptance at breakthrough, without trapping', ours: accepted, ...TARGETS },
-        ],
+        rows,
       },
     ];
   },

@@ -1,0 +1,77 @@
+import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { parse } from 'csv-parse/sync';
+import { parseHTML } from 'linkedom';
+import { beforeAll, expect, test } from 'vitest';
+import { expectRefusal, seep, seepJson } from '../../support/cli.js';
+import { scratchFolder } from '../../support/scratch.js';
+
+const scratch = scratchFolder();
+const filesIn = (folder) =>
+  Object.fromEntries(
+    readdirSync(scratch(folder), { recursive: true })
+      .filter((name) => statSync(scratch(folder, name)).isFile())
+      .map((name) => [name, readFileSync(scratch(folder, name), name.endsWith('.png') ? 'base64' : 'utf8')]),
+  );
+
+let summary;
+let files;
+beforeAll(() => {
+  summary = seepJson('reproduce', '--quick', '--out', scratch('first'));
+  files = filesIn('first');
+});
+
+test('the page stands alone, says that it is small, and links to every figure and table', () => {
+  const { document } = parseHTML(files['index.html']);
+  const all = (selector, attribute) =>
+    [...document.querySelectorAll(selector)].map((each) => each.getAttribute(attribute));
+  expect(document.querySelector('.warning').textContent).toMatch(/small/);
+  expect(files['index.html']).not.toMatch(/<script|@import|url\(|(src|href)="(https?:)?\/\//);
+  expect(all('[src]', 'src')).toEqual(
+    ['none', 'site'].map((each) => `data:image/png;base64,${files[`figures/cluster-${each}.png`]}`),
+  );
+  const beside = Object.keys(files).filter((name) => /^(data|figures)\//.test(name));
+  expect(all('a:not([href^="#"])', 'href').sort()).toEqual(beside.sort());
+  expect(document.querySelectorAll('figure > svg')).toHaveLength(
+    beside.filter((name) => name.endsWith('.svg')).length,
+  );
+  for (const name of ['profile-none', 'profile-site', 'collapse', 'histogram-early', 'avalanches-literal'])
+    expect(files[`figures/${name}.svg`]).toMatch(/^<svg/);
+});
+
+test('no number is missing or broken', () => {
+  for (const [name, text] of Object.entries(files).filter(([name]) => !name.endsWith('.png')))
+    expect(text.replace(/base64,[^"]*/g, ''), name).not.toMatch(/NaN|Infinity|undefined|Nothing to show/);
+});
+
+test("a table's CSV and JSON hold what the command prints", () => {
+  const table = summary.comparisons.find(({ name }) => name === 'wall-dimension-site');
+  expect(JSON.parse(files['data/wall-dimension-site.json'])).toEqual(table);
+  const rows = parse(files['data/wall-dimension-site.csv'], { columns: true, cast: true });
+  expect(rows.map((row) => [row.quantity, row.ours, row['ours error'], row['paper verdict']])).toEqual(
+    table.rows.map(({ label, ours, verdicts }) => [label, ours.value, ours.error, verdicts.paper]),
+  );
+  expect(rows).toHaveLength(6);
+});
+
+test('the bytes are the same with other workers, and when carried on', () => {
+  expect(seep('reproduce', '--quick', '--workers', 3, '--out', scratch('second')).stdout).toMatch(/is small/);
+  expect(filesIn('second')).toEqual(files);
+  expect(seep('reproduce', '--quick', '--out', scratch('second')).stderr).toContain(
+    `took ${summary.runs} runs`,
+  );
+  expect(filesIn('second')).toEqual(files);
+});
+
+test("it mixes no reports, and replaces no page of a user's", () => {
+  for (const flags of [[], ['--quick', '--seed', 2], ['--quick', '--long']])
+    expectRefusal(
+      seep('reproduce', ...flags, '--out', scratch('first')),
+      /another report \(seep reproduce --quick --seed 1\)/,
+    );
+  expect(filesIn('first')).toEqual(files);
+  mkdirSync(scratch('site'));
+  writeFileSync(scratch('site', 'index.html'), 'mine');
+  expectRefusal(seep('reproduce', '--quick', '--out', scratch('site')), /index.html that seep did not write/);
+  expectRefusal(seep('reproduce', '--quick', '--out', scratch('site', 'index.html')), /not a directory/);
+  expect(filesIn('site')).toEqual({ 'index.html': 'mine' });
+});
