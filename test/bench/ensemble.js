@@ -1,4 +1,4 @@
-import { atLeast, atMost, baseline, printTable, timeCommand } from './harness.js';
+import { atLeast, atMost, baseline, inScratch, printTable, timeCommand } from './harness.js';
 
 const SIZE = '512x1024';
 /** One long round, since in short ones the start of the process would hide the speed-up. */
@@ -13,6 +13,9 @@ const ensemble = (size, runs, workers) =>
     ...`--size ${size} --inlet wall --seed 1 --analyzer boundary`.split(' '),
     '--runs',
     runs,
+    // A file of its own, so that it never carries on from an interrupted benchmark.
+    '--out',
+    inScratch(`${size}-${runs}-${workers}.json`),
     '--workers',
     workers,
   );
