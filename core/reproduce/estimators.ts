@@ -28,6 +28,13 @@ export function refitWall(cell: GrownCell, key: string, range: SizeRange): Estim
   return cell.pool(key).estimate((sums) => [fitColumn(boundaryOf(cell, key), sums, 0, range)])[0];
 }
 
+/** Of two estimates from independent ensembles. */
+export function difference(one: Estimate, other: Estimate): Estimate {
+  if (one.value === null || other.value === null) return NO_ESTIMATE;
+  const error = one.error === null || other.error === null ? null : Math.hypot(one.error, other.error);
+  return { value: one.value - other.value, error };
+}
+
 /** The exponent with which a count grows with L. The counts come from independent ensembles. */
 export function growthExponent(counts: readonly (Estimate & { readonly L: number })[]): Estimate {
   const slopeOf = (heights: readonly number[]) =>

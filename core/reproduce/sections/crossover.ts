@@ -10,14 +10,21 @@ import {
   TALLEST,
   TRAPPINGS,
 } from '../cells.js';
-import { boundaryOf, fitColumn } from '../estimators.js';
+import { boundaryOf, difference, fitColumn } from '../estimators.js';
 import { EXACT_DIMENSION, knownDimensions, PAPER_CROSSOVER } from '../known-values.js';
 import type { Block, GrownCell, ReportContext, Section } from '../section.js';
+import { judge } from '../verdict.js';
 import { showEstimate, showTally } from '../wording.js';
 import { TRAPPING_WORDS } from './cluster.js';
 
 /** The distances at which the collapse is measured: small beside every L. */
 const NEAR = [1, 2, 4, 8];
+
+const COLLAPSE_WORDS = {
+  agrees: 'so the curves collapse there, within their errors',
+  differs: 'so the curves do not collapse there',
+  undecided: 'too uncertain to tell whether the curves collapse',
+} as const;
 
 interface Curve {
   readonly L: number;
@@ -69,7 +76,8 @@ function profileChart(context: ReportContext, trapping: CellTrapping): Block {
       name: `profile-${trapping}`,
       title: `Dimension against distance, ${TRAPPING_WORDS[trapping]}`,
       x: { label: 'z / L', scale: 'linear' },
-      y: { label: 'd(z)', scale: 'linear' },
+      // Left to itself, the axis would end on the paper's line and hide it.
+      y: { label: 'd(z)', scale: 'linear', domain: trapping === 'none' ? [0.6, 0.95] : undefined },
       series,
       references: [
         ...referenceAt('y', paper('wall'), 'paper, wall'),
@@ -111,12 +119,13 @@ function collapseBlocks(curves: readonly Curve[]): Block[] {
   }));
   const [first, last] = [near[0], near[near.length - 1]];
   const farthest = NEAR.length - 1;
+  const gap = difference(last.heights[farthest], first.heights[farthest]);
   return [
     {
       kind: 'finding',
       text:
         `Collapse: at z = ${NEAR[farthest]}, [d(z) − d_sur] log L is ${showEstimate(first.heights[farthest])} for L = ${first.L} ` +
-        `and ${showEstimate(last.heights[farthest])} for L = ${last.L}, which a perfect collapse would make equal. ` +
+        `and ${showEstimate(last.heights[farthest])} for L = ${last.L}, ${COLLAPSE_WORDS[judge(gap, { value: 0 })]}. ` +
         `Of the slopes against log z, ${showTally(rows, 'paper')}, whose law needs d_bul − d_sur = ${PAPER_CROSSOVER.value}; ` +
         `the largest L gives ${showEstimate(last.slope)}.`,
     },
