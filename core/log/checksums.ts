@@ -10,12 +10,15 @@ export function sha256(first: Uint8Array, second: Uint8Array): Uint8Array {
   return hash.digest();
 }
 
-/** The CRC-32 of zlib and PNG. Bit by bit, as it only ever sees a frame's first bytes. */
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  return crc;
+});
+
+/** The CRC-32 of zlib and PNG. */
 export function crc32(bytes: Uint8Array): number {
   let crc = -1;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (0xedb88320 & -(crc & 1));
-  }
+  for (let at = 0; at < bytes.length; at++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[at]) & 255];
   return ~crc >>> 0;
 }

@@ -16,14 +16,16 @@ import { encodeTrappedRuns } from './trapped-codec.js';
 
 const UNIT_TO_WORD = 1 / WORD_TO_UNIT;
 
-/** Turns batches into the fields of event frames. The fields are overwritten by the next call. */
+// Shared by all encoders: an ensemble makes thousands, and memory that waits to be collected adds up.
+const moves = new Uint16Array(LIMITS.frameEvents);
+const jumps = new Int32Array(LIMITS.frameEvents);
+const words = new Uint32Array(LIMITS.frameEvents);
+const gaps = new Uint8Array(LIMITS.frameEvents);
+const farGaps = new Int32Array(LIMITS.frameEvents);
+
+/** Turns batches into the fields of event frames, which last until any encoder's next call. */
 export class EventEncoder {
   private readonly stride: number;
-  private readonly moves = new Uint16Array(LIMITS.frameEvents);
-  private readonly jumps = new Int32Array(LIMITS.frameEvents);
-  private readonly words = new Uint32Array(LIMITS.frameEvents);
-  private readonly gaps = new Uint8Array(LIMITS.frameEvents);
-  private readonly farGaps = new Int32Array(LIMITS.frameEvents);
 
   constructor(private readonly medium: Medium) {
     // On a lattice, the bond indices in one row; elsewhere, a row that one move can always cross.
@@ -36,17 +38,17 @@ export class EventEncoder {
     const farCount = this.encodeGaps(batch);
     return {
       stride: this.stride,
-      moves: bytesOf(this.moves.subarray(0, count)),
-      jumps: bytesOf(this.jumps.subarray(0, jumpCount)),
-      x: bytesOf(this.encodeWords(batch) ? this.words.subarray(0, count) : batch.x),
-      gaps: this.gaps.subarray(0, count),
-      farGaps: bytesOf(this.farGaps.subarray(0, farCount)),
+      moves: bytesOf(moves.subarray(0, count)),
+      jumps: bytesOf(jumps.subarray(0, jumpCount)),
+      x: bytesOf(this.encodeWords(batch) ? words.subarray(0, count) : batch.x),
+      gaps: gaps.subarray(0, count),
+      farGaps: bytesOf(farGaps.subarray(0, farCount)),
       ...(trappedRuns.length > 0 && { trapped: encodeTrappedRuns(trappedRuns, batch.firstStep - 1) }),
     };
   }
 
   private encodeMoves({ count, bond: bonds, site: sites }: EventBatch): number {
-    const { medium, stride, moves, jumps } = this;
+    const { medium, stride } = this;
     let jumpCount = 0;
     let previousRow = 0;
     let previous = 0;
@@ -71,7 +73,6 @@ export class EventEncoder {
 
   /** Whether every x is a 32-bit word over 2³², as generated thresholds are. */
   private encodeWords({ count, x }: EventBatch): boolean {
-    const { words } = this;
     for (let index = 0; index < count; index++) {
       const scaled = x[index] * UNIT_TO_WORD;
       words[index] = scaled;
@@ -81,7 +82,6 @@ export class EventEncoder {
   }
 
   private encodeGaps({ firstStep, count, avalanche }: EventBatch): number {
-    const { gaps, farGaps } = this;
     let farCount = 0;
     for (let index = 0; index < count; index++) {
       const gap = (firstStep + index - avalanche[index]) | 0;

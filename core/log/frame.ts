@@ -72,7 +72,7 @@ export function computeDigest(link: Uint8Array, frame: Uint8Array): Uint8Array {
 }
 
 export function positionAfter(at: ChainPosition, frame: Uint8Array, count: number): ChainPosition {
-  const link = Uint8Array.from(frame.subarray(-DIGEST_BYTES));
+  const link = new Uint8Array(frame.subarray(-DIGEST_BYTES));
   return { offset: at.offset + frame.length, steps: at.steps + count, link };
 }
 

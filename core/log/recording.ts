@@ -9,6 +9,9 @@ import { LogEncoder } from './log-encoder.js';
 const SMALLEST_FRAME = 32;
 const LARGEST_FRAME = 16384;
 
+/** In use only within one call of `nextFrame`, so all recordings can share them. */
+const columns = allocateColumns(LARGEST_FRAME);
+
 /**
  * Frames start small and grow with the run, so that a slow run can be watched from its first steps. The
  * sizes depend on the step alone, so that the bytes do not depend on the pace.
@@ -29,7 +32,6 @@ export class Recording {
   readonly header: RunHeader;
   private readonly invasion: Invasion;
   private readonly encoder: LogEncoder;
-  private readonly columns = allocateColumns(LARGEST_FRAME);
   private complete = false;
   private buffers = [new Uint8Array(0), new Uint8Array(0)];
 
@@ -52,7 +54,7 @@ export class Recording {
   nextFrame(): Uint8Array | null {
     const { invasion, encoder } = this;
     if (this.complete) return null;
-    const batch = invasion.advance(eventsInFrameAfter(invasion.steps), this.columns);
+    const batch = invasion.advance(eventsInFrameAfter(invasion.steps), columns);
     if (batch.count > 0 || invasion.end === null) {
       this.onBatch?.(batch);
       return encoder.events(batch);
