@@ -47,6 +47,11 @@ export const COMMANDS: readonly CommandEntry[] = [
   { name: 'worker', summary: 'run ensembles from a Redis queue', load: () => import('./commands/worker.js') },
   { name: 'merge', summary: "join an ensemble's shards", load: () => import('./commands/merge.js') },
   {
+    name: 'theory',
+    summary: "calculate the paper's theory",
+    load: () => import('./commands/theory.js'),
+  },
+  {
     name: 'reproduce',
     summary: "write a report that repeats the paper's simulations",
     load: () => import('./commands/reproduce.js'),

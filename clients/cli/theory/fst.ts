@@ -1,0 +1,134 @@
+import type { Command } from 'commander';
+import { InputError } from '../../../core/errors.js';
+import { parseChoice, parseInteger } from '../../../core/spec/values.js';
+import {
+  type ExactFstOrder,
+  enumerateFst,
+  enumerateFstExactly,
+  FST_TRAPPINGS,
+  type FstOptions,
+  type FstOrder,
+  GREATEST_ENUMERATED_ORDER,
+  GREATEST_EXACT_ORDER,
+  GREATEST_SAMPLED_ORDER,
+  LEAST_SAMPLES,
+  MOST_SAMPLES,
+  READINGS,
+  type SampledFstOrder,
+  sampleFst,
+} from '../../../core/theory/fst/index.js';
+import { addExamples, formatCount, printJson, printLines } from '../output.js';
+import { withProgressLine } from '../progress.js';
+
+const METHODS = ['enumerate', 'sample'] as const;
+const DEFAULT_SAMPLES = 200_000;
+const DEFAULT_SEED = 1;
+/** Past this order the table keeps only round ones. */
+const LAST_ORDER_IN_FULL = 12;
+const LONGEST_FRACTION_SHOWN = 90;
+
+interface Flags extends Omit<FstOptions, 'onProgress'> {
+  readonly method: (typeof METHODS)[number];
+  readonly samples?: number;
+  readonly seed?: number;
+  readonly exact?: boolean;
+  readonly json?: boolean;
+}
+
+type Row = FstOrder | SampledFstOrder | ExactFstOrder;
+
+export function defineFst(command: Command): void {
+  const limits = `${GREATEST_ENUMERATED_ORDER} by enumeration, ${formatCount(GREATEST_SAMPLED_ORDER)} by sampling`;
+  command
+    .description('the dimension at the wall, by the Fixed Scale Transformation')
+    .option(
+      '--order <number>',
+      `the most sites in a path: up to ${limits}`,
+      (value) => parseInteger('--order', value, 2),
+      7,
+    )
+    .option(
+      '--reading <name>',
+      'young, or sibling to let the bond under the target grow too',
+      (value) => parseChoice('--reading', value, READINGS),
+      'young',
+    )
+    .option(
+      '--trapping <rule>',
+      'none or site',
+      (value) => parseChoice('--trapping', value, FST_TRAPPINGS),
+      'none',
+    )
+    .option(
+      '--method <name>',
+      'enumerate paths and weigh them by RTS, or sample real thresholds',
+      (value) => parseChoice('--method', value, METHODS),
+      'enumerate',
+    )
+    .option('--samples <number>', `avalanches from each start (default: ${DEFAULT_SAMPLES})`, (value) =>
+      parseInteger('--samples', value, LEAST_SAMPLES, MOST_SAMPLES),
+    )
+    .option('--seed <number>', `decides the samples (default: ${DEFAULT_SEED})`, (value) =>
+      parseInteger('--seed', value),
+    )
+    .option('--exact', `enumerate in fractions, up to order ${GREATEST_EXACT_ORDER}`)
+    .option('--json', 'print one JSON document')
+    .action(fst);
+  addExamples(
+    command,
+    'seep theory fst --order 8 --reading sibling --trapping site',
+    'seep theory fst --order 1000 --method sample',
+    'seep theory fst --order 3 --exact',
+  );
+}
+
+async function fst(flags: Flags): Promise<void> {
+  checkTogether(flags);
+  const { order, reading, trapping, method, exact, samples = DEFAULT_SAMPLES, seed = DEFAULT_SEED } = flags;
+  const sampling = method === 'sample' ? { samples, seed } : undefined;
+  const orders = await withProgressLine<Row[]>(async (show) => {
+    const onProgress = (share: number) =>
+      show((seconds) => `order ${order}: ${Math.floor(100 * share)}%, ${formatCount(seconds)} s`);
+    const options = { order, reading, trapping, onProgress };
+    if (sampling) return sampleFst({ ...options, ...sampling });
+    return exact ? enumerateFstExactly(options) : enumerateFst(options);
+  });
+  if (flags.json) return printJson({ reading, trapping, method, ...sampling, orders });
+  const how = sampling ? `${formatCount(samples)} samples a start, seed ${seed}` : 'paths weighed by RTS';
+  printLines([`reading ${reading}, trapping ${trapping}: ${how}`, ...describe(orders)]);
+}
+
+function checkTogether({ order, method, samples, seed, exact }: Flags): void {
+  if (method === 'sample') {
+    if (exact) throw new InputError('--exact does not go with --method sample');
+  } else if (samples !== undefined || seed !== undefined) {
+    throw new InputError(`${samples === undefined ? '--seed' : '--samples'} needs --method sample`);
+  } else if (order > GREATEST_ENUMERATED_ORDER && !exact) {
+    throw new InputError(
+      `--order ${order} is past the limit of ${GREATEST_ENUMERATED_ORDER} for enumeration; --method sample goes to ${GREATEST_SAMPLED_ORDER}`,
+    );
+  }
+}
+
+function describe(orders: readonly Row[]): string[] {
+  const shown = orders.filter(
+    ({ n }) => n <= LAST_ORDER_IN_FULL || /^[125]0+$/.test(String(n)) || n === orders.length + 1,
+  );
+  const line = (n: string | number, cells: string[]) =>
+    `${String(n).padStart(5)}  ${cells.map((cell) => cell.padEnd(7)).join('  ')}`.trimEnd();
+  return [
+    line('n', ['M02', 'M12', 'M20', 'M21', 'C0', 'C1', 'C2', 'd']),
+    ...shown.map((row) => {
+      const values = [...Object.values(row.matrix), row.c0, row.c1, row.c2, row.dimension];
+      const cells = values.map((value) => value.toFixed(5));
+      return line(row.n, cells) + ('dimensionError' in row ? ` ± ${row.dimensionError.toFixed(5)}` : '');
+    }),
+    ...shown.flatMap((row) => ('exact' in row ? [describeFraction(row)] : [])),
+    ...(shown.length < orders.length ? ['--json gives every order.'] : []),
+  ];
+}
+
+function describeFraction({ n, exact: { c2 } }: ExactFstOrder): string {
+  const long = `a fraction of ${formatCount(c2.length - 1)} digits, which --json gives`;
+  return `C2(${n}) = ${c2.length > LONGEST_FRACTION_SHOWN ? long : c2}`;
+}

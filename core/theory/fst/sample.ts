@@ -1,0 +1,71 @@
+import { keyFromSeed, randomWord } from '../../medium/generator.js';
+import { parseInteger } from '../../spec/values.js';
+import { DOUBLES } from './arithmetic.js';
+import { Avalanche } from './avalanche.js';
+import { type FstOrder, fixedPoint, toOrder } from './fixed-point.js';
+import { checkOptions, type FstOptions, startsOf } from './options.js';
+
+export const GREATEST_SAMPLED_ORDER = 10_000;
+/** With fewer, a start might never fill its target. */
+export const LEAST_SAMPLES = 100;
+/** Every avalanche of four starts still has a 32-bit number of its own. */
+export const MOST_SAMPLES = 1_000_000_000;
+
+const SAMPLES_PER_REPORT = 1024;
+
+export interface SampleOptions extends FstOptions {
+  /** Avalanches from each start. */
+  readonly samples: number;
+  readonly seed: number;
+}
+
+/** The errors are standard errors. Orders share their samples, so their errors are not independent. */
+export interface SampledFstOrder extends FstOrder {
+  readonly c2Error: number;
+  readonly dimensionError: number;
+}
+
+/** Measures the matrix on random thresholds, without RTS, for each n from 2 to the order. */
+export function sampleFst(options: SampleOptions): SampledFstOrder[] {
+  const checked = checkOptions(options, 'sampling', GREATEST_SAMPLED_ORDER);
+  const { order, reading, onProgress } = checked;
+  const samples = parseInteger('samples', options.samples, LEAST_SAMPLES, MOST_SAMPLES);
+  const [firstKey, secondKey] = keyFromSeed(parseInteger('seed', options.seed));
+  const starts = startsOf(reading);
+
+  const hitsByStart = starts.map((start, index) => {
+    const avalanche = new Avalanche(checked, start);
+    const hits = new Float64Array(order + 1);
+    for (let sample = 0; sample < samples; sample++) {
+      if (sample % SAMPLES_PER_REPORT === 0) onProgress?.((index + sample / samples) / starts.length);
+      const id = (4 * sample + index) | 0;
+      hits[avalanche.run(randomWord(id, firstKey, secondKey), randomWord(id, secondKey, firstKey))]++;
+    }
+    for (let n = 3; n <= order; n++) hits[n] += hits[n - 1];
+    return hits;
+  });
+  onProgress?.(1);
+
+  return Array.from({ length: order - 1 }, (_, index) => {
+    const n = index + 2;
+    const chances = hitsByStart.map((hits) => hits[n] / samples);
+    const result = toOrder(n, fixedPoint(DOUBLES, chances));
+    const c2Error = errorOfC2(result, chances, samples);
+    return { ...result, c2Error, dimensionError: c2Error / ((1 + result.c2) * Math.LN2) };
+  });
+}
+
+/** Carries the starts' independent binomial errors through 1/C2 = 1 + M20/M02 + M21/M12. */
+function errorOfC2({ matrix, c2 }: FstOrder, chances: readonly number[], samples: number): number {
+  const { m02, m12, m20, m21 } = matrix;
+  const slopes = chances.map(() => 0);
+  for (const [role, slope] of [m20 / m02 ** 2, m21 / m12 ** 2, 0.5 / m02, 0.5 / m12].entries()) {
+    // Under `young` one start serves for both the half-full and the full cell.
+    slopes[role % chances.length] += slope;
+  }
+  const variance = chances.reduce(
+    (sum, chance, start) => sum + slopes[start] ** 2 * chance * (1 - chance),
+    0,
+  );
+  return c2 ** 2 * Math.sqrt(variance / samples);
+}
