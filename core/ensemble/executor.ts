@@ -23,6 +23,8 @@ export function threadExecutor(place: WorkPlace, workers: number = availablePara
     minThreads: threads,
     maxThreads: threads,
     recordTiming: false,
+    // Left alone, the young heap grows for as long as the ensemble lasts, and keeps dead typed arrays with it.
+    resourceLimits: { maxYoungGenerationSizeMb: 8 },
   });
   return {
     // A second task waits for each thread, so that none idles while its results are added up.
