@@ -4,6 +4,7 @@ import { boundary } from './boundary/boundary.js';
 import { capillary } from './capillary.js';
 import { histogram } from './histogram/histogram.js';
 import type { AnyAnalyzer } from './replay.js';
+import { rts } from './rts/rts.js';
 import { summary } from './summary.js';
 import { trapping } from './trapping.js';
 
@@ -15,6 +16,7 @@ export const BUILT_IN_ANALYZERS: Readonly<Record<string, AnyAnalyzer>> = {
   histogram,
   trapping,
   capillary,
+  rts,
 };
 
 export function builtInAnalyzer(name: string): AnyAnalyzer {

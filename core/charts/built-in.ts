@@ -1,5 +1,6 @@
 import type { Chart } from './chart.js';
 import { boundaryCharts, summaryCharts, trappingCharts } from './cluster-charts.js';
+import { rtsCharts } from './rts-charts.js';
 import { avalancheCharts } from './size-charts.js';
 import { capillaryCharts, histogramCharts } from './threshold-charts.js';
 
@@ -10,6 +11,7 @@ const BUILDERS: Readonly<Record<string, (result: never) => Chart[]>> = {
   histogram: histogramCharts,
   trapping: trappingCharts,
   capillary: capillaryCharts,
+  rts: rtsCharts,
 };
 
 /** The charts of a replay's results, in their order. Only built-in analyzers have any. */

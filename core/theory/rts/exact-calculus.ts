@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import type { Calculus } from './calculus.js';
-import { Fraction, greatestCommonDivisor } from './fraction.js';
+import { bitLength, Fraction, greatestCommonDivisor } from './fraction.js';
 
 /** Whole coefficients, lowest power first, over one denominator. */
 export interface Polynomial {
@@ -10,6 +10,8 @@ export interface Polynomial {
 
 /** The degree grows by a factor of the perimeter's size at each step, so this is reached after a few. */
 export const GREATEST_EXACT_DEGREE = 4096;
+/** Coefficients lengthen as fast as the degree rises, and a BigInt holds at most 2^30 bits. */
+export const GREATEST_EXACT_BITS = 2 ** 29;
 
 /** Densities as polynomials with rational coefficients: no rounding at all. */
 export function exactCalculus(limit = new Fraction(1)): Calculus<Polynomial, Fraction> {
@@ -52,13 +54,38 @@ function multiply(first: Polynomial, second: Polynomial): Polynomial {
       `a density would have degree ${degree}, and the limit for exact arithmetic is ${GREATEST_EXACT_DEGREE}`,
     );
   }
-  const coefficients: bigint[] = Array(degree + 1).fill(0n);
-  for (const [power, value] of first.coefficients.entries()) {
-    if (value === 0n) continue;
-    for (const [other, factor] of second.coefficients.entries())
-      coefficients[power + other] += value * factor;
+  // Kronecker substitution: one product of huge integers, which the runtime does in nearly linear time.
+  const width = widest(first) + widest(second) + bitLength(BigInt(degree + 1)) + 1;
+  if (width * (degree + 1) > GREATEST_EXACT_BITS) {
+    throw new InputError(
+      `a density would take ${width * (degree + 1)} bits, and the limit for exact arithmetic is ${GREATEST_EXACT_BITS}`,
+    );
   }
-  return { coefficients, denominator: first.denominator * second.denominator };
+  const product = pack(first.coefficients, width) * pack(second.coefficients, width);
+  return {
+    coefficients: unpack(product, degree + 1, width),
+    denominator: first.denominator * second.denominator,
+  };
+}
+
+function widest({ coefficients }: Polynomial): number {
+  return coefficients.reduce((most, value) => Math.max(most, bitLength(value)), 0);
+}
+
+/** The polynomial's value at 2^width. */
+function pack(coefficients: readonly bigint[], width: number): bigint {
+  if (coefficients.length === 1) return coefficients[0];
+  const half = coefficients.length >> 1;
+  const high = pack(coefficients.slice(half), width);
+  return pack(coefficients.slice(0, half), width) + (high << BigInt(half * width));
+}
+
+function unpack(packed: bigint, count: number, width: number): bigint[] {
+  if (count === 1) return [packed];
+  const half = count >> 1;
+  const low = BigInt.asIntN(half * width, packed);
+  const high = (packed - low) >> BigInt(half * width);
+  return [...unpack(low, half, width), ...unpack(high, count - half, width)];
 }
 
 function integralUpTo({ coefficients, denominator }: Polynomial): Polynomial {

@@ -1,0 +1,150 @@
+import { InputError } from '../../errors.js';
+import type { EventBatch } from '../../events/batch.js';
+import type { RunHeader } from '../../events/run-source.js';
+import type { Id, Medium } from '../../medium/medium.js';
+import { gradedCalculus, RTS_LIMITS } from '../../theory/rts/graded-calculus.js';
+import type { NodeValues } from '../../theory/rts/nodal-calculus.js';
+import { RtsState } from '../../theory/rts/rts-state.js';
+import type { Analyzer, Fold } from '../analyzer.js';
+import { BondPerimeter } from './bond-perimeter.js';
+import { rtsPooling } from './rts-pooling.js';
+
+/** The most ids in a result, over all steps. */
+export const RTS_LISTED_BONDS = 100_000;
+/** How far from 1 a step's chances may add up to. */
+const TOLERANCE = 1e-6;
+
+export interface RtsOptions {
+  readonly steps: number;
+  readonly listBonds: number;
+}
+
+export interface RtsStep {
+  readonly step: number;
+  /** How many bonds could have grown. */
+  readonly perimeter: number;
+  /** The one that did, the step at which it joined the perimeter, and the chance that it was given. */
+  readonly bond: Id;
+  readonly born: number;
+  readonly chance: number;
+  /** The natural logarithm of the product of the chances so far. */
+  readonly logWeight: number;
+}
+
+/** Bonds that joined the perimeter at step `born` and could grow at `step`, each with this chance. */
+export interface RtsCohort {
+  readonly step: number;
+  readonly born: number;
+  readonly count: number;
+  readonly chance: number;
+  /** The first few of them. */
+  readonly bonds: readonly Id[];
+}
+
+export interface RtsResult {
+  readonly logWeight: number;
+  /** The furthest from 1 that a step's chances added up to. */
+  readonly sumError: number;
+  /** The step at which rounding grew too large to go on, as it can on a very unlikely path. */
+  readonly lostAtStep: number | null;
+  readonly steps: readonly RtsStep[];
+  readonly cohorts: readonly RtsCohort[];
+}
+
+class RtsFold implements Fold<RtsResult> {
+  private readonly medium: Medium;
+  private readonly perimeter: BondPerimeter;
+  private state: RtsState<NodeValues, number>;
+  private readonly steps: RtsStep[] = [];
+  private readonly cohorts: RtsCohort[] = [];
+  private logWeight = 0;
+  private sumError = 0;
+  private lostAtStep: number | null = null;
+  private idsLeft = RTS_LISTED_BONDS;
+
+  constructor(
+    header: RunHeader,
+    private readonly options: RtsOptions,
+  ) {
+    this.medium = header.medium;
+    this.perimeter = new BondPerimeter(header);
+    const mostBonds = this.perimeter.size + options.steps * this.medium.maxDegree;
+    this.state = new RtsState(gradedCalculus(mostBonds, options.steps));
+  }
+
+  apply(batch: EventBatch): void {
+    for (let at = 0; at < batch.count; at++) {
+      const step = batch.firstStep + at;
+      if (step > this.options.steps || this.lostAtStep !== null) return;
+      const bond = batch.bond[at];
+      this.predict(step, bond);
+      // Slicing the batch itself would read its x.
+      const { trappedRuns } = batch;
+      const trapped = trappedRuns.filter((_, entry) => trappedRuns[entry - (entry % 3)] === step);
+      this.perimeter.advance(bond, batch.site[at], trapped);
+    }
+  }
+
+  result(): RtsResult {
+    return {
+      logWeight: this.logWeight,
+      sumError: this.sumError,
+      lostAtStep: this.lostAtStep,
+      steps: this.steps.map((step) => ({ ...step })),
+      cohorts: this.cohorts.map((cohort) => ({ ...cohort, bonds: [...cohort.bonds] })),
+    };
+  }
+
+  private predict(step: number, bond: number): void {
+    const { perimeter } = this;
+    const grown = perimeter.cohortOf(bond);
+    if (grown === undefined)
+      throw new InputError(`step ${step} invades a bond that is not on the perimeter; run seep audit`);
+    const counts = perimeter.cohorts.map(({ size }) => size);
+    const state = this.state.withFresh(0).withCounts(counts);
+    const chances = state.chances().map((chance) => chance ?? 0);
+    const sumError = Math.abs(chances.reduce((sum, chance, born) => sum + chance * counts[born], -1));
+    const chance = chances[grown];
+    if (!(sumError < TOLERANCE && chance > 0)) {
+      this.lostAtStep = step;
+      return;
+    }
+
+    this.sumError = Math.max(this.sumError, sumError);
+    this.logWeight += Math.log(chance);
+    const { logWeight } = this;
+    const id = this.medium.bondId(bond);
+    this.steps.push({ step, perimeter: perimeter.size, bond: id, born: grown, chance, logWeight });
+    for (const [born, count] of counts.entries()) {
+      if (count > 0) this.cohorts.push({ step, born, count, chance: chances[born], bonds: this.list(born) });
+    }
+    if (step < this.options.steps) this.state = state.grow(grown).state;
+  }
+
+  private list(born: number): Id[] {
+    const ids: Id[] = [];
+    for (const bond of this.perimeter.cohorts[born]) {
+      if (ids.length === Math.min(this.options.listBonds, this.idsLeft)) break;
+      ids.push(this.medium.bondId(bond));
+    }
+    this.idsLeft -= ids.length;
+    return ids;
+  }
+}
+
+export const rts: Analyzer<RtsResult, RtsOptions, 'rts'> = {
+  name: 'rts',
+  description: "each perimeter bond's chance of growing by Run Time Statistics, without looking at x",
+  parameters: {
+    steps: { type: 'integer', default: 10, min: 1, max: RTS_LIMITS.steps, description: 'steps to follow' },
+    listBonds: {
+      type: 'integer',
+      default: 8,
+      min: 0,
+      max: RTS_LISTED_BONDS,
+      description: 'how many ids to list of each cohort',
+    },
+  },
+  create: (header, options) => new RtsFold(header, options),
+  pooling: rtsPooling,
+};
