@@ -5,6 +5,7 @@ import { crossoverSection } from './sections/crossover.js';
 import { bulkSection, wallSection } from './sections/dimensions.js';
 import { estimatorSection } from './sections/estimator-choice.js';
 import { histogramSection } from './sections/histograms.js';
+import { theorySections } from './theory/index.js';
 
 export const PAPER_REPORT: ReportPlan = {
   title: 'Boundary effects in invasion percolation, reproduced',
@@ -17,6 +18,7 @@ export const PAPER_REPORT: ReportPlan = {
     crossoverSection,
     histogramSection,
     avalancheSection,
+    ...theorySections,
   ],
 };
 
