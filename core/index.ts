@@ -8,6 +8,7 @@ export { type HistogramResult, histogram } from './analysis/histogram/histogram.
 export type { Parameter, Parameters } from './analysis/parameters.js';
 export type { Estimate, Pool, Pooling, Tally } from './analysis/pooling.js';
 export { type ReplayOptions, type ResultsOf, replay } from './analysis/replay.js';
+export { rts } from './analysis/rts/rts.js';
 export { type SummaryResult, summary } from './analysis/summary.js';
 export { type TrappingResult, trapping } from './analysis/trapping.js';
 export { type AuditOptions, type AuditReport, audit } from './audit/audit.js';
@@ -34,8 +35,10 @@ export {
   resume,
 } from './files/record.js';
 export type { ByteSource } from './log/byte-source.js';
+export { continuation } from './log/continuation.js';
 export { Log, type LogInfo } from './log/log.js';
 export { recordToBytes } from './log/recording.js';
+export type { LatticeData } from './medium/lattice-data.js';
 export { type Id, type Medium, NONE } from './medium/medium.js';
 export type { NetworkData } from './medium/network-data.js';
 export { encodePng } from './render/png.js';

@@ -2,6 +2,7 @@
 export const LIMITS = {
   /** Keeps every bond index and step inside a signed 32-bit integer. */
   latticeSites: 2 ** 29,
+  gridSites: 2 ** 27,
   networkSites: 2 ** 24,
   networkBonds: 2 ** 26,
   idCharacters: 256,

@@ -15,6 +15,7 @@ export const runStatusSchema = z.object({
   formatVersion: count,
   spec: z.record(z.string(), z.unknown()),
   medium: z.object({ kind: z.string(), sites: count, bonds: count }),
+  parent: z.object({ digest: z.string(), steps: count }).nullable(),
   steps: count,
   complete: z.boolean(),
   stoppedBy: z.enum(STOP_REASONS).nullable(),

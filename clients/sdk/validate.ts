@@ -39,6 +39,7 @@ export const isStatus = shape({
   formatVersion: isCount,
   spec: isRecord,
   medium: shape({ kind: isText, sites: isCount, bonds: isCount }),
+  parent: orNull(shape({ digest: isDigest, steps: isCount })),
   steps: isCount,
   complete: (complete) => typeof complete === 'boolean',
   stoppedBy: orNull(isText),

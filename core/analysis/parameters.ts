@@ -1,5 +1,5 @@
 import { InputError, quote } from '../errors.js';
-import { parseChoice, parseInteger, parseNumber } from '../spec/values.js';
+import { parseChoice, parseFlag, parseInteger, parseNumber } from '../spec/values.js';
 
 /** One option of an analyzer. Without a default, it is undefined unless given. */
 export type Parameter = { readonly description: string } & (
@@ -41,7 +41,7 @@ function parseValue(name: string, parameter: Parameter, value: unknown): unknown
     case 'integer':
       return parseInteger(name, value, parameter.min, parameter.max);
     case 'boolean':
-      return parseChoice(name, String(value), ['true', 'false']) === 'true';
+      return parseFlag(name, value);
     case 'choice':
       return parseChoice(name, value, parameter.choices);
   }

@@ -63,6 +63,7 @@ export class StopCheck {
       case 'breakthrough':
         return this.breakthroughStep !== null;
       case 'exhausted':
+      case 'pressure':
         return false;
       case 'steps':
         return step >= stop.value;

@@ -9,8 +9,9 @@ export class Goal {
   /** Whether `reach` must hear of every site; otherwise the outlets are enough. */
   readonly countsVolume: boolean;
   private readonly saturation: number;
+  private readonly pressure: number;
   private invadedVolume = 0;
-  private isMetBySite = false;
+  private isMet = false;
 
   constructor(
     readonly stop: Stop,
@@ -19,6 +20,13 @@ export class Goal {
     this.lastStep = stop.reason === 'steps' ? stop.value : Infinity;
     this.countsVolume = stop.reason === 'saturation';
     this.saturation = stop.reason === 'saturation' ? stop.value : Infinity;
+    this.pressure = stop.reason === 'pressure' ? stop.value : Infinity;
+  }
+
+  /** Whether the next step, at this threshold, may be taken. If not, the run stops before it. */
+  allows(x: number): boolean {
+    if (x > this.pressure) this.isMet = true;
+    return !this.isMet;
   }
 
   /** Notes an invaded site, and returns whether the run must stop. */
@@ -26,13 +34,13 @@ export class Goal {
     const { medium } = this;
     if (this.breakthroughStep === null && medium.isOutlet(site)) {
       this.breakthroughStep = step;
-      if (this.stop.reason === 'breakthrough') this.isMetBySite = true;
+      if (this.stop.reason === 'breakthrough') this.isMet = true;
     }
     if (this.countsVolume) {
       this.invadedVolume += medium.volume(site);
-      this.isMetBySite = this.invadedVolume / medium.totalVolume >= this.saturation;
+      this.isMet = this.invadedVolume / medium.totalVolume >= this.saturation;
     }
-    return this.isMetBySite;
+    return this.isMet;
   }
 
   /** Where each site has volume 1: a number of steps that cannot pass the saturation, though it may meet it. */
@@ -42,7 +50,7 @@ export class Goal {
 
   /** How the run ends after `steps` steps, or null if it goes on. */
   endAfter(steps: number, isExhausted: boolean): RunEnd | null {
-    const isMet = this.isMetBySite || steps === this.lastStep;
+    const isMet = this.isMet || steps === this.lastStep;
     if (!isMet && !isExhausted) return null;
     return {
       steps,

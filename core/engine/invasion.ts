@@ -22,11 +22,12 @@ export class Invasion {
   private readonly growth: Growth;
   private readonly avalanches = new RunningAvalanches();
 
-  constructor({ spec, medium }: Setup) {
+  constructor(setup: Setup) {
+    const { spec, medium } = setup;
     this.goal = new Goal(parseStop(spec.until), medium);
     for (const site of medium.inlets()) this.goal.reach(site, 0);
     this.growth = chooseGrowth(medium, spec.trapping === 'site', this.goal);
-    this.header = { spec, medium, trappedAtStart: this.growth.takeTrappedRuns() };
+    this.header = { ...setup, trappedAtStart: this.growth.takeTrappedRuns() };
     this.end = this.goal.endAfter(0, false);
   }
 
@@ -55,7 +56,7 @@ const KERNEL_SITES_PAST_BREAKTHROUGH = 2 ** 26;
 
 function chooseGrowth(medium: Medium, traps: boolean, goal: Goal): Growth {
   const fits = goal.stop.reason === 'breakthrough' || medium.siteCount <= KERNEL_SITES_PAST_BREAKTHROUGH;
-  if (medium instanceof SquareLattice && fits) {
+  if (medium instanceof SquareLattice && fits && goal.stop.reason !== 'pressure') {
     const kernel = loadKernel();
     if (kernel) return new SquareGrowth(kernel, medium, traps, goal);
   }

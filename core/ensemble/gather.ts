@@ -1,4 +1,4 @@
-import { parseSize } from '../spec/run-spec.js';
+import { parseSize } from '../spec/lattice-spec.js';
 import type { Executor } from './executor.js';
 import type { Gathering } from './gathering.js';
 import { membersOf, type Shard, specOfMember, WHOLE } from './plan.js';
@@ -35,7 +35,8 @@ export async function gather(
   let saving = Promise.resolve();
 
   function takeMembers(): number[] {
-    const sites = parseSize(specOfMember(plan, missing[next]).size).reduce(
+    const { size } = specOfMember(plan, missing[next]);
+    const sites = (size ? parseSize(size) : [plan.medium?.description.sites ?? 1]).reduce(
       (product, length) => product * length,
     );
     // Tasks shrink towards the end, so that all workers finish together.

@@ -7,8 +7,10 @@ import type { AnyAnalyzer } from '../analysis/replay.js';
 import { InputError, quote } from '../errors.js';
 import { isAnalyzerPath, loadAnalyzer } from '../files/load-analyzer.js';
 import { loadSetup, type RunOptions } from '../files/load-setup.js';
+import { createSetup } from '../spec/setup.js';
 import { parseInteger } from '../spec/values.js';
 import { ENSEMBLE_LIMITS, type EnsemblePlan, type PlannedAnalyzer } from './plan.js';
+import { planMedium } from './planned-medium.js';
 
 /** A built-in's name or a module's path; in the long form, one analyzer can be used under several keys. */
 export type AnalyzerChoice =
@@ -31,17 +33,18 @@ export async function makePlan(
   description: EnsembleDescription,
 ): Promise<{ plan: EnsemblePlan; modules: ModulePaths }> {
   const { sizes = [description.size], runs: wantedRuns, analyzers: choices, ...options } = description;
-  if (options.network !== undefined) {
-    throw new InputError(
-      "an ensemble needs thresholds that change with the seed, and a network's come from its file",
-    );
-  }
   parseInteger('the number of sizes', sizes.length, 1, ENSEMBLE_LIMITS.sizes);
   const runs = parseInteger('runs', wantedRuns, 1, Math.floor(ENSEMBLE_LIMITS.members / sizes.length));
-  const { seed = 0 } = (await loadSetup({ ...options, size: sizes[0] })).spec;
+  const { spec, data } = await loadSetup({ ...options, size: sizes[0] });
+  const { seed } = spec;
+  if (seed === undefined) {
+    throw new InputError(
+      'thresholds from a file would make all runs the same: --shuffle deals them out anew for each seed',
+    );
+  }
   parseInteger('the last seed', seed + sizes.length * runs);
-  const setups = await Promise.all(
-    sizes.map((size, index) => loadSetup({ ...options, size, seed: seed + index * runs })),
+  const specs = sizes.map(
+    (size, index) => createSetup({ ...spec, size, seed: seed + index * runs }, data).spec,
   );
 
   const modules: Record<string, string> = {};
@@ -62,7 +65,7 @@ export async function makePlan(
     const parsed = parseOptions(key, analyzer.parameters ?? {}, parameters);
     analyzers.push({ key, source, options: JSON.parse(JSON.stringify(parsed)), averaged: !analyzer.pooling });
   }
-  return { plan: { specs: setups.map(({ spec }) => spec), runs, analyzers }, modules };
+  return { plan: { specs, runs, analyzers, ...(data && { medium: planMedium(data) }) }, modules };
 }
 
 /** A module is known by its content, so that machines may keep it in different places, but not differ in it. */

@@ -1,6 +1,7 @@
 import { InputError, quote } from '../errors.js';
 import type { RunSpec } from '../spec/run-spec.js';
 import { parseInteger } from '../spec/values.js';
+import type { PlannedMedium } from './planned-medium.js';
 
 export const ENSEMBLE_LIMITS = { members: 1_000_000, sizes: 64, tallyNumbers: 2 ** 18 } as const;
 
@@ -21,6 +22,7 @@ export interface EnsemblePlan {
   readonly specs: readonly RunSpec[];
   readonly runs: number;
   readonly analyzers: readonly PlannedAnalyzer[];
+  readonly medium?: PlannedMedium;
 }
 
 /** Members are numbered from 0, size by size. */
@@ -72,5 +74,5 @@ export function planDifference(first: EnsemblePlan, second: EnsemblePlan): strin
     if (JSON.stringify(one) !== JSON.stringify(other))
       return `${name}: ${quote(one)} against ${quote(other)}`;
   }
-  return null;
+  return JSON.stringify(first.medium) === JSON.stringify(second.medium) ? null : 'the medium';
 }

@@ -9,6 +9,7 @@ import { createSetup, type Setup } from '../spec/setup.js';
 import { averaging } from './averaging.js';
 import { analyzerOf, type ModulePaths } from './make-plan.js';
 import { ENSEMBLE_LIMITS, type EnsemblePlan, specOfMember } from './plan.js';
+import { dataOf } from './planned-medium.js';
 
 /** Some members of an ensemble, to be run anywhere. It is plain JSON. */
 export interface Task {
@@ -47,20 +48,26 @@ export async function runMembers(
     plan.analyzers.map(async (planned) => ({ ...(await analyzerOf(planned, modules)), name: planned.key })),
   );
   const parameters = Object.fromEntries(plan.analyzers.map(({ key, options }) => [key, options]));
+  const data = plan.medium && dataOf(plan.medium);
   const outcomes: MemberOutcome[] = [];
   for (const member of members) {
     const spec = specOfMember(plan, member);
     try {
-      const setup = createSetup(spec);
+      const setup = createSetup(spec, data);
       const { steps, digest, results } = keepLogs
-        ? await analyzeLog(setup, join(keepLogs, `${spec.size}-seed${spec.seed}.seep`), analyzers, parameters)
+        ? await analyzeLog(
+            setup,
+            join(keepLogs, `${spec.size ?? 'network'}-seed${spec.seed}.seep`),
+            analyzers,
+            parameters,
+          )
         : analyzeInPassing(setup, analyzers, parameters);
       const tallies = analyzers.map((analyzer) => tallyOf(analyzer, results[analyzer.name]));
       const examples = member % plan.runs === 0 ? analyzers.map(({ name }) => results[name]) : undefined;
       outcomes.push({ member, steps, digest, tallies, examples });
     } catch (error) {
       throw error instanceof SeepError
-        ? new InputError(`size ${spec.size}, seed ${spec.seed}: ${error.message}`)
+        ? new InputError(`${spec.size ? `size ${spec.size}, ` : ''}seed ${spec.seed}: ${error.message}`)
         : error;
     }
   }

@@ -1,8 +1,9 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError } from '../errors.js';
+import type { Model } from '../medium/medium.js';
 import type { NetworkData } from '../medium/network-data.js';
-import type { Inlet } from '../medium/square-lattice.js';
-import { type Model, parseSpec, type Trapping } from '../spec/run-spec.js';
+import type { Inlet, ShapeName } from '../medium/shapes.js';
+import { parseSpec, type Trapping } from '../spec/run-spec.js';
 import { createSetup, type Setup } from '../spec/setup.js';
 import type { Until } from '../spec/stop.js';
 import { isRecord } from '../spec/values.js';
@@ -12,8 +13,14 @@ import type { SiteIds } from './read-network.js';
 export interface RunOptions {
   /** A lattice, as `'512x1024'` or `[512, 1024]`. */
   readonly size?: string | readonly number[];
+  readonly lattice?: ShapeName;
+  readonly periodic?: boolean;
   readonly inlet?: Inlet;
-  /** Drawn if absent; the setup's spec then holds it. A network has no use for one. */
+  /** One slope for each axis; on a lattice, a single one is along the last. */
+  readonly gradient?: number | string | readonly number[];
+  /** Lets the seed deal a file's thresholds out anew. */
+  readonly shuffle?: boolean;
+  /** Drawn if absent; the setup's spec then holds it. A medium from a file uses it only with `shuffle`. */
   readonly seed?: number;
   /** The path of a bond list or a Statoil set, or the network itself. */
   readonly network?: string | NetworkData;
@@ -27,11 +34,12 @@ export interface RunOptions {
 
 /** Checks a description, and reads the files that it names. */
 export async function loadSetup(options: RunOptions): Promise<Setup> {
-  const { network, inlets, outlets, seed, ...fields } = options;
+  const { network, inlets, outlets, ...given } = options;
+  const fields = { ...given, seed: given.seed ?? drawSeed() };
   if (typeof network !== 'string' && (inlets !== undefined || outlets !== undefined)) {
     throw new InputError('inlets and outlets go only with a network that is read from a bond list');
   }
-  if (network === undefined) return createSetup({ ...fields, seed: seed ?? drawSeed() });
+  if (network === undefined) return createSetup(fields);
   if (typeof network !== 'string') {
     if (!isRecord(network)) throw new InputError("network must be a path, or a network's data");
     return createSetup(fields, network);

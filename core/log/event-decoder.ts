@@ -1,12 +1,12 @@
 import { DamagedLogError } from '../errors.js';
 import { allocateColumns, batchOf, type EventBatch, NO_RUNS, type TrappedRuns } from '../events/batch.js';
 import { WORD_TO_UNIT } from '../medium/generator.js';
-import type { Medium } from '../medium/medium.js';
+import { type Medium, NONE } from '../medium/medium.js';
 import { viewOf } from './bytes.js';
 import {
   COLUMN_SHIFT,
   END_FROM,
-  END_TO,
+  END_SITE,
   FAR_GAP,
   OFFSET_BIAS,
   OFFSET_MASK,
@@ -104,6 +104,8 @@ function decodeMoves(payload: Payload, { bond: bonds, site: sites }: EventBatch,
   const stride = payload.count('stride') | 0;
   const moves = viewOf(payload.bytes('moves', 2 * count));
   const jumps = viewOf(payload.bytes('jumps'));
+  const invadesSites = medium.model === 'site';
+  if (invadesSites) bonds.fill(NONE);
   let nextJump = 0;
   let bond = 0;
   for (let index = 0; index < count; index++) {
@@ -117,7 +119,14 @@ function decodeMoves(payload: Payload, { bond: bonds, site: sites }: EventBatch,
       nextJump += 4;
     }
     const end = move & 3;
-    if (end > END_TO || !medium.hasBond(bond)) {
+    if (invadesSites) {
+      if (end !== END_SITE || bond < 0 || bond >= medium.siteCount || medium.isBlocked(bond)) {
+        throw impossible(payload.frame, index, 'names a site that the medium does not have');
+      }
+      sites[index] = bond;
+      continue;
+    }
+    if (end === END_SITE || !medium.hasBond(bond)) {
       throw impossible(payload.frame, index, 'names a bond that the medium does not have');
     }
     bonds[index] = bond;

@@ -6,6 +6,7 @@ import { bytesOf } from './bytes.js';
 import {
   COLUMN_SHIFT,
   END_FROM,
+  END_SITE,
   END_TO,
   FAR_GAP,
   OFFSET_BIAS,
@@ -28,8 +29,9 @@ export class EventEncoder {
   private readonly stride: number;
 
   constructor(private readonly medium: Medium) {
-    // On a lattice, the bond indices in one row; elsewhere, a row that one move can always cross.
-    this.stride = medium.size ? (medium.bondSlots / medium.siteCount) * medium.size[0] : OFFSET_BIAS;
+    // On a lattice, the indices in one row; elsewhere, a row that one move can always cross.
+    const indicesPerSite = medium.model === 'site' ? 1 : medium.bondSlots / medium.siteCount;
+    this.stride = medium.size ? indicesPerSite * medium.size[0] : OFFSET_BIAS;
   }
 
   encode(batch: EventBatch): Record<string, unknown> {
@@ -49,13 +51,16 @@ export class EventEncoder {
 
   private encodeMoves({ count, bond: bonds, site: sites }: EventBatch): number {
     const { medium, stride } = this;
+    const invadesSites = medium.model === 'site';
     let jumpCount = 0;
     let previousRow = 0;
     let previous = 0;
     for (let index = 0; index < count; index++) {
-      const bond = bonds[index];
       const site = sites[index];
-      const end = (END_TO - (END_TO - END_FROM) * +(site === medium.from(bond))) & ~(site >> 31);
+      const bond = invadesSites ? site : bonds[index];
+      const end = invadesSites
+        ? END_SITE
+        : (END_TO - (END_TO - END_FROM) * +(site === medium.from(bond))) & ~(site >> 31);
       const row = (bond / stride) | 0;
       const rows = (row - previousRow) | 0;
       const columns = (bond - previous - Math.imul(rows, stride)) | 0;

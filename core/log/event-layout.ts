@@ -3,6 +3,8 @@
 // An end of 0 means no new site.
 export const END_FROM = 1;
 export const END_TO = 2;
+/** Site invasion: the index is the site's own, and there is no bond. */
+export const END_SITE = 3;
 
 export const COLUMN_SHIFT = 2;
 export const ROW_SHIFT = 9;

@@ -2,12 +2,11 @@ import { InputError } from '../errors.js';
 import type { EventBatch } from '../events/batch.js';
 import type { RunEnd, RunHeader } from '../events/run-source.js';
 import { LIMITS } from '../limits.js';
-import { Network } from '../medium/network.js';
 import { encodeEnd } from './end-frame.js';
 import { EventEncoder } from './event-encoder.js';
 import { type ChainPosition, encodeFrame, FrameKind, positionAfter } from './frame.js';
 import { FIRST_POSITION } from './frame-chain.js';
-import { encodeNetwork } from './network-codec.js';
+import { encodeMedium } from './medium-codec.js';
 import { packPayload } from './payload.js';
 import { SIGNATURE } from './signature.js';
 import { encodeTrappedRuns } from './trapped-codec.js';
@@ -30,20 +29,17 @@ export class LogEncoder {
 
   /** The signature, and every frame that comes before step 1. */
   *opening(): Generator<Uint8Array> {
-    const { spec, medium, trappedAtStart } = this.header;
+    const { spec, data, parent, trappedAtStart } = this.header;
+    const { description, columns } = encodeMedium(data);
     yield SIGNATURE;
-    if (medium instanceof Network) {
-      yield this.frame(FrameKind.header, 0, { spec, medium: { kind: 'network', sites: medium.siteCount } });
-      for (const [column, bytes] of encodeNetwork(medium)) {
-        for (let offset = 0; offset < bytes.length; offset += MEDIUM_CHUNK_BYTES) {
-          yield this.frame(FrameKind.medium, 0, {
-            column,
-            data: bytes.subarray(offset, offset + MEDIUM_CHUNK_BYTES),
-          });
-        }
+    yield this.frame(FrameKind.header, 0, { spec, medium: description, ...(parent && { parent }) });
+    for (const [column, bytes] of columns) {
+      for (let offset = 0; offset < bytes.length; offset += MEDIUM_CHUNK_BYTES) {
+        yield this.frame(FrameKind.medium, 0, {
+          column,
+          data: bytes.subarray(offset, offset + MEDIUM_CHUNK_BYTES),
+        });
       }
-    } else {
-      yield this.frame(FrameKind.header, 0, { spec, medium: { kind: 'lattice' } });
     }
     yield this.frame(FrameKind.start, 0, { trapped: encodeTrappedRuns(trappedAtStart, 0) });
   }

@@ -1,6 +1,7 @@
 import { type EventBatch, sliceBatch } from '../events/batch.js';
 import type { BatchOptions, RunEnd, RunHeader, RunSource } from '../events/run-source.js';
 import type { RunSpec } from '../spec/run-spec.js';
+import type { Parent } from '../spec/setup.js';
 import { type ByteSource, memorySource } from './byte-source.js';
 import { toHex } from './bytes.js';
 import { decodeEnd, type FrameIndex } from './end-frame.js';
@@ -16,6 +17,8 @@ export interface LogInfo {
   readonly formatVersion: number;
   readonly spec: RunSpec;
   readonly medium: { readonly kind: string; readonly sites: number; readonly bonds: number };
+  /** The run that this one continues. */
+  readonly parent: Parent | null;
   readonly steps: number;
   /** False for a run that was interrupted or is still being written. */
   readonly complete: boolean;
@@ -65,12 +68,13 @@ export class Log implements RunSource {
     let end: RunEnd | null = null;
     for await (const frame of this.frames(reader))
       if (frame.kind === FrameKind.end) end = decodeEnd(frame).end;
-    const { spec, medium } = this.header;
+    const { spec, medium, parent = null } = this.header;
     const { steps, link, offset } = reader.chain.position;
     return {
       formatVersion: FORMAT_VERSION,
       spec,
       medium: { kind: medium.kind, sites: medium.siteCount, bonds: medium.bondCount },
+      parent,
       steps,
       complete: end !== null,
       stoppedBy: end?.stoppedBy ?? null,

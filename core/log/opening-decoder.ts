@@ -5,7 +5,7 @@ import { createSetup, type Setup } from '../spec/setup.js';
 import { concatBytes } from './bytes.js';
 import { type Frame, FrameKind } from './frame.js';
 import { damageIn } from './frame-chain.js';
-import { decodeNetwork } from './network-codec.js';
+import { decodeMedium } from './medium-codec.js';
 import { Payload } from './payload.js';
 import { decodeTrappedRuns } from './trapped-codec.js';
 
@@ -29,7 +29,7 @@ export class OpeningDecoder {
     const start = new Payload(frame);
     const trappedAtStart = decodeTrappedRuns(start.bytes('trapped'), 0, 0, setup.medium.siteCount);
     if (!trappedAtStart) throw start.malformed('trapped');
-    return { ...setup, trappedAtStart };
+    return { ...setup, ...parentIn(this.headerPayload), trappedAtStart };
   }
 
   private addChunk(payload: Payload): void {
@@ -44,19 +44,28 @@ export class OpeningDecoder {
     const { kind, sites } = header.map('medium');
     // A setting changes what the events mean, so an unknown one cannot be skipped as other fields are.
     try {
-      if (kind !== 'lattice' && kind !== 'network') throw new InputError(`unknown medium ${quote(kind)}`);
+      if (kind !== 'lattice' && kind !== 'grid' && kind !== 'network')
+        throw new InputError(`unknown medium ${quote(kind)}`);
       parseSpec(spec, kind);
     } catch (error) {
       throw new InputError(
         `the log describes a run that this seep cannot read; a newer one may (${messageOf(error)})`,
       );
     }
-    if (kind === 'lattice') return createSetup(spec);
     try {
       const columns = new Map([...this.chunks].map(([name, chunks]) => [name, concatBytes(chunks)]));
-      return createSetup(spec, decodeNetwork(Number(sites), columns));
+      return createSetup(spec, decodeMedium({ description: { kind, sites: Number(sites) }, columns }));
     } catch (error) {
       throw damageIn(header.frame, `the stored medium is not valid: ${quote(messageOf(error))}`);
     }
   }
+}
+
+function parentIn(header: Payload): Pick<Setup, 'parent'> {
+  if (!header.has('parent')) return {};
+  const { digest, steps } = header.map('parent');
+  const isDigest = typeof digest === 'string' && /^[\da-f]{64}$/.test(digest);
+  if (!isDigest || typeof steps !== 'number' || !Number.isSafeInteger(steps) || steps < 0)
+    throw header.malformed('parent');
+  return { parent: { digest, steps } };
 }

@@ -1,3 +1,8 @@
+import type { ShapeName } from './shapes.js';
+
+export const MODELS = ['bond', 'site'] as const;
+export type Model = (typeof MODELS)[number];
+
 /** Stands for "no site" or "no bond" in an integer column. */
 export const NONE = -1;
 
@@ -6,15 +11,21 @@ export type Id = number | string;
 
 /**
  * A graph of sites and bonds with thresholds. Sites are indexed 0 to `siteCount - 1`. Bond indices lie
- * below `bondSlots`; a lattice leaves gaps at its edges, so ask `hasBond`.
+ * below `bondSlots`; a lattice's edges and blocked sites leave gaps, so ask `hasBond`.
  */
 export interface Medium {
   readonly kind: 'lattice' | 'network';
+  /** Whether thresholds sit on bonds or on sites. */
+  readonly model: Model;
+  /** With any blocked sites. */
   readonly siteCount: number;
   readonly bondCount: number;
   readonly bondSlots: number;
   /** Sites along each axis on a lattice; null on a network. */
   readonly size: readonly number[] | null;
+  readonly shape: ShapeName | null;
+  /** Whether a lattice's sides are joined, along every axis but the last. */
+  readonly periodic: boolean;
   /** The length that the arrays given to `neighbours` need. */
   readonly maxDegree: number;
   /** No threshold lies outside this closed range. */
@@ -27,7 +38,8 @@ export interface Medium {
   hasBond(bond: number): boolean;
   from(bond: number): number;
   to(bond: number): number;
-  threshold(bond: number): number;
+  /** Of a bond; in site invasion, of a site. */
+  threshold(index: number): number;
   /** Writes a site's bonds and their far ends, without self-loops, and returns how many there are. */
   neighbours(site: number, bonds: Int32Array, sites: Int32Array): number;
   /** An upper bound on what `neighbours` returns, known without listing them. */
@@ -36,6 +48,8 @@ export interface Medium {
   inlets(): Int32Array;
   isInlet(site: number): boolean;
   isOutlet(site: number): boolean;
+  /** A solid or blocked site has no bond, role or volume, and is never invaded or trapped. */
+  isBlocked(site: number): boolean;
   coordinate(site: number, axis: number): number;
   /** 1 where volumes are unknown, so that saturation counts sites. */
   volume(site: number): number;

@@ -9,7 +9,11 @@ export interface NetworkData {
   readonly siteCount: number;
   readonly from: Int32Array;
   readonly to: Int32Array;
-  readonly thresholds: Float64Array;
+  /** Of the bonds. Site invasion needs `siteThresholds` instead. */
+  readonly thresholds?: Float64Array;
+  readonly siteThresholds?: Float64Array;
+  /** Sites that play no part. */
+  readonly blocked?: Int32Array;
   readonly inlets: Int32Array;
   readonly outlets: Int32Array;
   /** Two or three coordinates for each site, site by site. */
@@ -35,17 +39,18 @@ export function checkNetwork(data: NetworkData): void {
   checkLength('thresholds', thresholds, from.length);
   checkLength('bondIds', data.bondIds, from.length);
   checkLength('siteIds', data.siteIds, siteCount);
+  checkLength('siteThresholds', data.siteThresholds, siteCount);
   checkLength('volumes', volumes, siteCount);
   if (positions?.length !== 2 * siteCount) checkLength('positions', positions, 3 * siteCount);
 
   const isSite = (site: number) => Number.isInteger(site) && site >= 0 && site < siteCount;
-  for (const name of ['from', 'to', 'inlets', 'outlets'] as const) {
+  for (const name of ['from', 'to', 'inlets', 'outlets', 'blocked'] as const) {
     checkEach(name, data[name], isSite, `a site index below ${siteCount}`);
   }
   checkEach('thresholds', thresholds, Number.isFinite, 'a finite number');
+  checkEach('siteThresholds', data.siteThresholds, Number.isFinite, 'a finite number');
   checkEach('positions', positions, Number.isFinite, 'a finite number');
   checkEach('volumes', volumes, (volume) => volume >= 0 && volume < Infinity, 'a finite number, 0 or more');
-  if (volumes?.every((volume) => volume === 0)) throw new InputError("the network's volumes are all 0");
   checkIds('siteIds', data.siteIds);
   checkIds('bondIds', data.bondIds);
 }
@@ -65,7 +70,7 @@ function checkLength(name: string, column: ArrayLike<unknown> | undefined, lengt
   }
 }
 
-function checkEach<Value>(
+export function checkEach<Value>(
   name: string,
   column: ArrayLike<Value> | undefined,
   isValid: (value: Value) => boolean,
@@ -74,7 +79,7 @@ function checkEach<Value>(
   if (!column) return;
   for (let index = 0; index < column.length; index++) {
     if (!isValid(column[index])) {
-      throw new InputError(`the network's ${name}[${index}] is ${quote(column[index])}, not ${expected}`);
+      throw new InputError(`the medium's ${name}[${index}] is ${quote(column[index])}, not ${expected}`);
     }
   }
 }

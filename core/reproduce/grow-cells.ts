@@ -4,7 +4,7 @@ import { type EnsembleOptions, growEnsemble } from '../ensemble/ensemble.js';
 import { threadExecutor } from '../ensemble/executor.js';
 import { ENSEMBLE_LIMITS } from '../ensemble/plan.js';
 import { resultsOf } from '../ensemble/results.js';
-import { parseSize } from '../spec/run-spec.js';
+import { parseSize } from '../spec/lattice-spec.js';
 import type { Cell, GrownCell } from './section.js';
 
 export interface CellProgress {

@@ -1,68 +1,78 @@
 import { InputError, quote } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import { INLETS, type Inlet } from '../medium/square-lattice.js';
+import { MODELS, type Model } from '../medium/medium.js';
+import { type LatticeSpec, parseGradient, parseLatticeSpec, parseSize } from './lattice-spec.js';
 import { formatStop, parseStop, type Until } from './stop.js';
-import { parseChoice, parseInteger } from './values.js';
+import { parseChoice, parseFlag, parseInteger, parseNumber } from './values.js';
 
-export const MODELS = ['bond'] as const;
 export const TRAPPING_MODES = ['none', 'site'] as const;
-export type Model = (typeof MODELS)[number];
 export type Trapping = (typeof TRAPPING_MODES)[number];
+
+/** Where thresholds come from: a seed, a grid of values, or a network's files. */
+export type MediumSource = 'lattice' | 'grid' | 'network';
 
 /**
  * A run's description in its one canonical form, as the log holds it. Keys and values are those of the
  * flags. It names no file: a medium that came from one is stored beside it.
  */
-export type RunSpec = {
-  readonly size?: string;
-  readonly inlet?: Inlet;
+export type RunSpec = LatticeSpec & {
+  /** The stored thresholds change places, by the seed. */
+  readonly shuffle?: true;
   readonly seed?: number;
+  /** One slope for each axis, with commas between. */
+  readonly gradient?: string;
+  /** A record of how a pore network's stored thresholds were worked out, where the user chose. */
+  readonly surfaceTension?: number;
+  readonly contactAngle?: number;
   readonly model: Model;
   readonly trapping: Trapping;
   readonly until: Until;
 };
 
-const LATTICE_KEYS = ['size', 'inlet', 'seed'];
-const RULE_KEYS = ['model', 'trapping', 'until'];
+const COMMON_KEYS = ['seed', 'gradient', 'model', 'trapping', 'until'];
+const LATTICE_KEYS = ['size', 'lattice', 'periodic', 'inlet'];
+const KEYS: Readonly<Record<MediumSource, readonly string[]>> = {
+  lattice: [...COMMON_KEYS, ...LATTICE_KEYS],
+  grid: [...COMMON_KEYS, ...LATTICE_KEYS, 'shuffle'],
+  network: [...COMMON_KEYS, 'shuffle', 'surfaceTension', 'contactAngle'],
+};
 
 /** Checks a description and fills in its defaults. The order of the keys is part of the log's bytes. */
-export function parseSpec(fields: Readonly<Record<string, unknown>>, medium: 'lattice' | 'network'): RunSpec {
-  for (const [key, value] of Object.entries(fields)) {
-    if (value === undefined || RULE_KEYS.includes(key)) continue;
-    if (!LATTICE_KEYS.includes(key)) throw new InputError(`unknown setting ${quote(key)}`);
-    if (medium === 'network')
-      throw new InputError(`${key} describes a lattice, and cannot go with a network`);
-  }
+export function parseSpec(fields: Readonly<Record<string, unknown>>, source: MediumSource): RunSpec {
+  checkKeys(fields, source);
+  const lattice = source === 'network' ? {} : parseLatticeSpec(fields);
+  const shuffle = parseFlag('shuffle', fields.shuffle);
+  const model = parseChoice('model', fields.model ?? (source === 'grid' ? 'site' : 'bond'), MODELS);
+  if (source === 'grid' && model === 'bond')
+    throw new InputError('a grid holds thresholds of sites, so its model is site');
+  const { surfaceTension, contactAngle } = fields;
   return {
-    ...(medium === 'lattice' ? parseLatticeFields(fields) : {}),
-    model: parseChoice('model', fields.model ?? 'bond', MODELS),
+    ...lattice,
+    ...(shuffle && { shuffle }),
+    ...((source === 'lattice' || shuffle) && { seed: parseInteger('seed', fields.seed) }),
+    ...gradientField(fields.gradient, lattice),
+    ...(surfaceTension !== undefined && {
+      surfaceTension: parseNumber('surfaceTension', surfaceTension, 1e-12),
+    }),
+    ...(contactAngle !== undefined && { contactAngle: parseNumber('contactAngle', contactAngle, 0, 180) }),
+    model,
     trapping: parseChoice('trapping', fields.trapping ?? 'none', TRAPPING_MODES),
     until: formatStop(parseStop(fields.until ?? 'breakthrough')),
   };
 }
 
-function parseLatticeFields(fields: Readonly<Record<string, unknown>>): Partial<RunSpec> {
-  if (fields.size === undefined) throw new InputError('a run needs a size, such as 512x1024, or a network');
-  const size = parseSize(fields.size);
-  const inlet = parseChoice('inlet', fields.inlet ?? 'face', INLETS);
-  if (inlet === 'center' && size.some((length) => length < 3)) {
-    throw new InputError(`size ${size.join('x')} has no inner site: the center inlet needs 3x3 or more`);
+function checkKeys(fields: Readonly<Record<string, unknown>>, source: MediumSource): void {
+  for (const [key, value] of Object.entries(fields)) {
+    if (value === undefined || value === false || KEYS[source].includes(key)) continue;
+    const isKnown = Object.values(KEYS).some((keys) => keys.includes(key));
+    throw new InputError(isKnown ? `${key} cannot go with a ${source}` : `unknown setting ${quote(key)}`);
   }
-  return { size: size.join('x'), inlet, seed: parseInteger('seed', fields.seed) };
 }
 
-export function parseSize(value: unknown): number[] {
-  const text = Array.isArray(value) ? value.join('x') : String(value);
-  const parts = text.split(/[x×]/i).map((part) => part.trim());
-  if (parts.length !== 2 || !parts.every((part) => /^\d+$/.test(part))) {
-    throw new InputError(`size must be WxH in whole numbers, such as 512x1024, not ${quote(value)}`);
+function gradientField(value: unknown, { size, periodic }: LatticeSpec): Pick<RunSpec, 'gradient'> {
+  if (value === undefined) return {};
+  const slopes = parseGradient(value, size === undefined ? undefined : parseSize(size).length);
+  if (periodic && slopes.slice(0, -1).some((slope) => slope !== 0)) {
+    throw new InputError('with periodic sides, a gradient can only run along the last axis');
   }
-  const size = parts.map(Number);
-  if (size.includes(0) || size[size.length - 1] < 2) {
-    throw new InputError(`size ${quote(text)} is too small: a lattice needs a column and two rows at least`);
-  }
-  if (size.reduce((sites, length) => sites * length) > LIMITS.latticeSites) {
-    throw new InputError(`size ${quote(text)} is too large: the limit is ${LIMITS.latticeSites} sites`);
-  }
-  return size;
+  return slopes.every((slope) => slope === 0) ? {} : { gradient: slopes.join(',') };
 }

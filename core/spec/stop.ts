@@ -1,15 +1,16 @@
 import { InputError, quote } from '../errors.js';
 import { parseInteger, parseNumber } from './values.js';
 
-export const STOP_REASONS = ['breakthrough', 'exhausted', 'steps', 'saturation'] as const;
+export const STOP_REASONS = ['breakthrough', 'exhausted', 'steps', 'saturation', 'pressure'] as const;
 export type StopReason = (typeof STOP_REASONS)[number];
 
-export type Until = 'breakthrough' | 'exhausted' | `steps=${number}` | `saturation=${number}`;
+export type Until =
+  'breakthrough' | 'exhausted' | `steps=${number}` | `saturation=${number}` | `pressure=${number}`;
 
 /** When to stop. Every run also stops once no bond is left to invade. */
 export type Stop =
   | { readonly reason: 'breakthrough' | 'exhausted' }
-  | { readonly reason: 'steps' | 'saturation'; readonly value: number };
+  | { readonly reason: 'steps' | 'saturation' | 'pressure'; readonly value: number };
 
 export function parseStop(until: unknown): Stop {
   const [name, value, ...rest] = typeof until === 'string' ? until.split('=') : [];
@@ -19,8 +20,11 @@ export function parseStop(until: unknown): Stop {
   } else {
     if (reason === 'steps') return { reason, value: parseInteger('until steps', value, 0) };
     if (reason === 'saturation') return { reason, value: parseNumber('until saturation', value, 0, 1) };
+    if (reason === 'pressure') return { reason, value: parseNumber('until pressure', value) };
   }
-  throw new InputError(`until must be breakthrough, exhausted, steps=N or saturation=S, not ${quote(until)}`);
+  throw new InputError(
+    `until must be breakthrough, exhausted, steps=N, saturation=S or pressure=P, not ${quote(until)}`,
+  );
 }
 
 export function formatStop(stop: Stop): Until {

@@ -32,6 +32,11 @@ export function parseChoice<Choice extends string>(
   throw new InputError(`${name} must be one of ${choices.join(', ')}, not ${quote(value)}`);
 }
 
+/** A switch, which is off if absent. */
+export function parseFlag(name: string, value: unknown): boolean {
+  return value !== undefined && parseChoice(name, String(value), ['true', 'false']) === 'true';
+}
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

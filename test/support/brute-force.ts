@@ -2,23 +2,31 @@
 
 /** A medium as plain lists: bonds `{ index, from, to, x }`, and sets of inlets and outlets. */
 export function graphOf(medium) {
-  const sites = Array.from({ length: medium.siteCount }, (_, site) => site);
+  const sites = Array.from({ length: medium.siteCount }, (_, site) => site).filter(
+    (site) => !medium.isBlocked(site),
+  );
   const bonds = Array.from({ length: medium.bondSlots }, (_, index) => index)
     .filter((index) => medium.hasBond(index))
-    .map((index) => ({ index, from: medium.from(index), to: medium.to(index), x: medium.threshold(index) }));
+    .map((index) => ({
+      index,
+      from: medium.from(index),
+      to: medium.to(index),
+      x: medium.model === 'bond' ? medium.threshold(index) : null,
+    }));
   return {
     sites,
     bonds,
     inlets: new Set(sites.filter((site) => medium.isInlet(site))),
     outlets: new Set(sites.filter((site) => medium.isOutlet(site))),
-    volumes: sites.map((site) => medium.volume(site)),
+    volumes: Array.from({ length: medium.siteCount }, (_, site) => medium.volume(site)),
   };
 }
 
 const comesBefore = (first, second) =>
-  first.x < second.x || (first.x === second.x && first.bond < second.bond);
+  first.x < second.x || (first.x === second.x && indexOf(first) < indexOf(second));
+const indexOf = ({ bond, site }) => (bond >= 0 ? bond : site);
 
-/** Events are `{ step, bond, x, site, avalanche, trapped }`, by index, with -1 for no site. */
+/** Events are `{ step, bond, x, site, avalanche, trapped }`, by index, with -1 for no site or bond. */
 export function bruteForceInvasion({ spec, medium }) {
   const graph = graphOf(medium);
   const invadedAt = new Map([...graph.inlets].map((site) => [site, 0]));
@@ -53,23 +61,35 @@ export function bruteForceInvasion({ spec, medium }) {
   const isMet = {
     exhausted: () => false,
     breakthrough: () => breakthrough() !== null,
+    pressure: () => next()?.x > Number(value),
     steps: () => events.length >= Number(value),
     saturation: () => sum([...invadedAt.keys()]) / sum(graph.sites) >= Number(value),
   }[condition];
 
+  // What a bond offers: itself, or in site invasion its free end. A site's oldest offer gives its birth.
+  const offerOf = ({ index, from, to, x }) => {
+    const birth = Math.min(invadedAt.get(from) ?? Infinity, invadedAt.get(to) ?? Infinity);
+    const site = [from, to].find((end) => !invadedAt.has(end)) ?? -1;
+    if (taken.has(index) || birth === Infinity) return [];
+    if ((spec.trapping === 'site' || spec.model === 'site') && (site < 0 || !isFree(site))) return [];
+    return spec.model === 'site'
+      ? { bond: -1, x: medium.threshold(site), site, birth }
+      : { bond: index, x, site, birth };
+  };
+  const isBetter = (offer, least) =>
+    comesBefore(offer, least) || (!comesBefore(least, offer) && offer.birth < least.birth);
+  const next = () =>
+    graph.bonds
+      .flatMap(offerOf)
+      .reduce((least, offer) => (!least || isBetter(offer, least) ? offer : least), null);
+
   const trappedAtStart = trap();
   while (!isMet()) {
-    let least = null;
-    for (const { index, from, to, x } of graph.bonds) {
-      if (taken.has(index) || !(invadedAt.has(from) || invadedAt.has(to))) continue;
-      if (spec.trapping === 'site' && !isFree(from) && !isFree(to)) continue;
-      if (!least || comesBefore({ x, bond: index }, least)) least = { x, bond: index, from, to };
-    }
+    const least = next();
     if (!least) break;
     const step = events.length + 1;
-    const { bond, x, from, to } = least;
-    births.push(Math.min(invadedAt.get(from) ?? Infinity, invadedAt.get(to) ?? Infinity));
-    const site = [from, to].find((end) => !invadedAt.has(end)) ?? -1;
+    const { bond, x, site, birth } = least;
+    births.push(birth);
     taken.add(bond);
     if (site >= 0) invadedAt.set(site, step);
     let avalanche = step - 1;

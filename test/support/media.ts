@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { InputError } from '../../core/errors.js';
 import { createSetup } from '../../core/spec/setup.js';
 
 /** A network from bonds `[from, to, x]`, with sites by index. */
@@ -79,3 +80,91 @@ export const networkSetups = fc.integer({ min: 1, max: 30 }).chain((siteCount) =
 });
 
 export const setups = fc.oneof(latticeSetups, networkSetups);
+
+/** Null where the settings cannot go together, which the spec's own tests cover. */
+function trySetup(fields, data) {
+  try {
+    return createSetup(fields, data);
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
+
+const sometimes = (arbitrary) => fc.oneof({ weight: 2, arbitrary: fc.constant(undefined) }, arbitrary);
+const slope = fc.integer({ min: -4, max: 4 }).map((quarters) => quarters / 16);
+const moreRules = {
+  ...rules,
+  model: fc.constantFrom('bond', 'site'),
+  until: fc.oneof(
+    { weight: 4, arbitrary: rules.until },
+    fc.integer({ min: -2, max: 12 }).map((tenths) => `pressure=${tenths / 10}`),
+  ),
+  seed: fc.integer(),
+};
+const listOf = (length, arbitrary) =>
+  fc.array(arbitrary, { minLength: length, maxLength: length }).map((values) => Float64Array.from(values));
+const blockedAmong = (siteCount) =>
+  sometimes(
+    fc.array(fc.nat(siteCount - 1), { minLength: 1, maxLength: 6 }).map((sites) => Int32Array.from(sites)),
+  );
+const lengths = (count, max) => fc.array(fc.integer({ min: 1, max }), { minLength: count, maxLength: count });
+
+/** Every shape and model, with periodic sides, gradients, blocked sites, and grids with ties and solids. */
+export const variedLatticeSetups = fc
+  .oneof(
+    { weight: 2, arbitrary: fc.tuple(lengths(2, 11), fc.constantFrom('square', 'triangular', 'honeycomb')) },
+    fc.tuple(lengths(3, 5), fc.constant('cubic')),
+  )
+  .chain(([size, lattice]) => {
+    const siteCount = size.reduce((sites, length) => sites * length);
+    const cell = fc.oneof(
+      { weight: 6, arbitrary: fc.nat(5).map((fifths) => fifths / 5) },
+      fc.constant(Number.NaN),
+    );
+    return fc
+      .record({
+        ...moreRules,
+        inlet: fc.constantFrom('face', 'wall', 'center'),
+        periodic: sometimes(fc.constant(true)),
+        gradient: sometimes(
+          fc.oneof(
+            slope,
+            listOf(size.length, slope).map((slopes) => [...slopes]),
+          ),
+        ),
+        grid: sometimes(listOf(siteCount, cell)),
+        blocked: blockedAmong(siteCount),
+      })
+      .map(({ grid, blocked, ...fields }) =>
+        trySetup(
+          { ...fields, size, lattice, ...(grid && { model: 'site' }) },
+          (grid || blocked) && { siteThresholds: grid, blocked },
+        ),
+      );
+  })
+  .filter(Boolean);
+
+/** Both models on graphs, with positions and gradients, blocked sites and shuffles. */
+export const variedNetworkSetups = networkSetups
+  .chain(({ data }) =>
+    fc
+      .record({
+        ...moreRules,
+        shuffle: sometimes(fc.constant(true)),
+        gradient: sometimes(fc.tuple(slope, slope)),
+        positions: listOf(2 * data.siteCount, fc.nat(9)),
+        siteThresholds: listOf(
+          data.siteCount,
+          fc.nat(8).map((eighths) => eighths / 8),
+        ),
+        blocked: blockedAmong(data.siteCount),
+      })
+      .map(({ positions, siteThresholds, blocked, ...fields }) =>
+        trySetup(fields, { ...data, positions, siteThresholds, blocked }),
+      ),
+  )
+  .filter(Boolean);
+
+/** Any run that seep can record. */
+export const allSetups = fc.oneof(setups, variedLatticeSetups, variedNetworkSetups);

@@ -17,6 +17,8 @@ export function define(command: Command): void {
         ['medium', `${kind} of ${formatCount(sites)} sites and ${formatCount(bonds)} bonds`],
         ...describeOutcome(info),
       ];
+      if (info.parent)
+        pairs.push(['continues', `${info.parent.digest}, after step ${formatCount(info.parent.steps)}`]);
       if (info.tornBytes > 0)
         pairs.push(['torn tail', `${formatCount(info.tornBytes)} bytes, which resume writes anew`]);
       printLines(alignPairs(pairs));

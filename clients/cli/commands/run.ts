@@ -3,6 +3,7 @@ import { InputError } from '../../../core/errors.js';
 import { loadSetup } from '../../../core/files/load-setup.js';
 import { record } from '../../../core/files/record.js';
 import { Recording } from '../../../core/log/recording.js';
+import type { Setup } from '../../../core/spec/setup.js';
 import { reportRecording } from '../describe-run.js';
 import { interruptible } from '../interrupt.js';
 import { addExamples, warn } from '../output.js';
@@ -11,6 +12,7 @@ import { clientOptions, rateFlag, reportRemoteRun, TOKEN_HELP } from '../remote.
 import { addRunFlags, type RunFlags, runOptionsFrom } from '../run-flags.js';
 
 interface Flags extends RunFlags {
+  readonly continue?: string;
   readonly out?: string;
   readonly server?: string;
   readonly rate?: number;
@@ -22,6 +24,7 @@ interface Flags extends RunFlags {
 export function define(command: Command): void {
   addRunFlags(command);
   command
+    .option('--continue <log>', 'carry a stopped run on to a later --until, as a new log that names it')
     .option('--out <file>', 'the log to write')
     .option('--force', 'overwrite the file if it exists')
     .option('--server <url>', "in place of --out: start the run on this server, and print the run's URL")
@@ -34,6 +37,7 @@ export function define(command: Command): void {
     command,
     'seep run --size 512x1024 --inlet wall --trapping site --seed 1 --out wall.seep',
     'seep run --network bonds.csv --inlets A --outlets H --until exhausted --out net.seep',
+    'seep run --continue wall.seep --until exhausted --out rest.seep',
   );
 }
 
@@ -44,22 +48,21 @@ async function run(specFile: string | undefined, flags: Flags): Promise<void> {
   if (flags.rate !== undefined || flags.name !== undefined) {
     throw new InputError('--rate and --name go with --server, not with --out');
   }
-  const options = await runOptionsFrom(specFile, flags);
-  const setup = await loadSetup(options);
+  const { setup, isSeedDrawn } = await setupFrom(specFile, flags);
   const { spec } = setup;
   const result = await interruptible((signal) =>
     withProgress('recording', (showStep) =>
       record(setup, out, { force: flags.force, signal, onProgress: ({ steps }) => showStep(steps) }),
     ),
   );
-  if (options.seed === undefined && spec.seed !== undefined) warn(`drew seed ${spec.seed}`);
+  if (isSeedDrawn) warn(`drew seed ${spec.seed}`);
   if (result.breakthroughStep === 0) warn('an inlet is also an outlet, so breakthrough is at step 0');
   if (result.stoppedBy === 'exhausted' && spec.until !== 'exhausted') {
     const cause =
       spec.until === 'breakthrough'
         ? 'there is no way from an inlet to an outlet'
         : `${spec.until} was not reached`;
-    warn(`the run ran out of bonds: ${cause}`);
+    warn(`the run ran out of ${spec.model}s: ${cause}`);
   }
   reportRecording(out, result, flags.json);
 }
@@ -69,13 +72,36 @@ async function startOnServer(server: string, specFile: string | undefined, flags
   if (out !== undefined || force) throw new InputError('--out and --force cannot go with --server');
   const { SeepClient } = await import('../../sdk/client.js');
   const client = new SeepClient(server, clientOptions());
-  const options = await runOptionsFrom(specFile, flags);
-  const setup = await loadSetup(options);
+  const { setup, isSeedDrawn } = await setupFrom(specFile, flags);
   // A medium from files travels as a log's opening, so that the files are read by one set of rules.
   const status =
-    setup.medium.kind === 'lattice'
+    !setup.data && !setup.parent
       ? await client.create(setup.spec, { name, rate })
       : await client.upload(new Recording(setup).opening(), { name, rate, start: true });
-  if (options.seed === undefined && setup.spec.seed !== undefined) warn(`drew seed ${setup.spec.seed}`);
+  if (isSeedDrawn) warn(`drew seed ${setup.spec.seed}`);
   reportRemoteRun(client.run(status.id).url, status, json);
+}
+
+async function setupFrom(
+  specFile: string | undefined,
+  flags: Flags,
+): Promise<{ setup: Setup; isSeedDrawn: boolean }> {
+  const options = await runOptionsFrom(specFile, flags);
+  const parent = flags.continue;
+  if (parent === undefined) {
+    const setup = await loadSetup(options);
+    return { setup, isSeedDrawn: options.seed === undefined && setup.spec.seed !== undefined };
+  }
+  const { until, ...others } = options;
+  if (until === undefined || Object.keys(others).length > 0) {
+    throw new InputError("--continue takes a later --until, and every other setting from the parent's log");
+  }
+  const [{ withLog }, { continuation }] = await Promise.all([
+    import('../with-log.js'),
+    import('../../../core/log/continuation.js'),
+  ]);
+  const setup = await withLog(parent, (log) =>
+    withProgress('checking the parent', (showStep) => continuation(log, until, showStep)),
+  );
+  return { setup, isSeedDrawn: false };
 }

@@ -1,5 +1,7 @@
-import { INLETS } from '../../../core/medium/square-lattice.js';
-import { MODELS, parseSize, TRAPPING_MODES } from '../../../core/spec/run-spec.js';
+import { MODELS } from '../../../core/medium/medium.js';
+import { INLETS } from '../../../core/medium/shapes.js';
+import { parseSize } from '../../../core/spec/lattice-spec.js';
+import { TRAPPING_MODES } from '../../../core/spec/run-spec.js';
 
 export type MediumKind = 'lattice' | 'network';
 export type Values = Readonly<Record<string, string>>;

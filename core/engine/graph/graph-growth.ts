@@ -6,9 +6,11 @@ import { Perimeter } from './perimeter.js';
 import { FREE, INVADED } from './site-state.js';
 import { SiteTrapping } from './site-trapping.js';
 
-/** Invasion of any medium, through the `Medium` interface alone. */
+/** Bond or site invasion of any medium, through the `Medium` interface alone. */
 export class GraphGrowth implements Growth {
   private readonly state: Uint8Array;
+  /** In site invasion, the sites that have joined the perimeter; null in bond invasion. */
+  private readonly isOffered: Uint8Array | null;
   private readonly perimeter: Perimeter;
   private readonly trapping: SiteTrapping | null;
   private readonly nearBonds: Int32Array;
@@ -20,6 +22,7 @@ export class GraphGrowth implements Growth {
     private readonly goal: Goal,
   ) {
     this.state = new Uint8Array(medium.siteCount);
+    this.isOffered = medium.model === 'site' ? new Uint8Array(medium.siteCount) : null;
     this.perimeter = new Perimeter(medium);
     this.trapping = traps ? new SiteTrapping(medium, this.state) : null;
     this.nearBonds = new Int32Array(medium.maxDegree);
@@ -28,25 +31,26 @@ export class GraphGrowth implements Growth {
     const inlets = medium.inlets();
     for (const site of inlets) this.state[site] = INVADED;
     this.trapping?.trapUnconnected();
-    for (const site of inlets) this.offerBonds(site, 0);
+    for (const site of inlets) this.offerNeighbours(site, 0);
   }
 
   grow(firstStep: number, limit: number, columns: EventColumns): number {
-    const { medium, state, perimeter, trapping } = this;
+    const { medium, state, perimeter, trapping, goal } = this;
+    const invadesSites = this.isOffered !== null;
     let count = 0;
     while (count < limit) {
-      const bond = perimeter.pop();
-      if (bond === NONE) break;
-
-      // One end is invaded; the other decides whether this is a step, and whether it gains a site.
-      const site = state[medium.to(bond)] === INVADED ? medium.from(bond) : medium.to(bond);
+      const least = perimeter.pop();
+      if (least === NONE) break;
+      const site = invadesSites ? least : this.farEnd(least);
       const isNew = state[site] === FREE;
       if (!isNew && trapping !== null) continue;
+      const x = medium.threshold(least);
+      if (!goal.allows(x)) break;
 
       const index = count++;
       const step = firstStep + index;
-      columns.bond[index] = bond;
-      columns.x[index] = medium.threshold(bond);
+      columns.bond[index] = invadesSites ? NONE : least;
+      columns.x[index] = x;
       columns.site[index] = isNew ? site : NONE;
       columns.avalanche[index] = perimeter.poppedBirth;
       columns.trapped[index] = 0;
@@ -54,8 +58,8 @@ export class GraphGrowth implements Growth {
 
       state[site] = INVADED;
       if (trapping !== null) columns.trapped[index] = trapping.trapAround(site, step);
-      this.offerBonds(site, step);
-      if (this.goal.reach(site, step)) break;
+      this.offerNeighbours(site, step);
+      if (goal.reach(site, step)) break;
     }
     return count;
   }
@@ -64,11 +68,24 @@ export class GraphGrowth implements Growth {
     return this.trapping?.takeRuns() ?? NO_RUNS;
   }
 
-  private offerBonds(site: number, step: number): void {
-    const { state, nearBonds, nearSites } = this;
+  /** One end of a perimeter bond is invaded; the other decides whether it gains a site. */
+  private farEnd(bond: number): number {
+    const to = this.medium.to(bond);
+    return this.state[to] === INVADED ? this.medium.from(bond) : to;
+  }
+
+  private offerNeighbours(site: number, step: number): void {
+    const { state, isOffered, nearBonds, nearSites, perimeter } = this;
     const degree = this.medium.neighbours(site, nearBonds, nearSites);
     for (let index = 0; index < degree; index++) {
-      if (state[nearSites[index]] === FREE) this.perimeter.push(nearBonds[index], step);
+      const near = nearSites[index];
+      if (state[near] !== FREE) continue;
+      if (isOffered === null) {
+        perimeter.push(nearBonds[index], step);
+      } else if (isOffered[near] === 0) {
+        isOffered[near] = 1;
+        perimeter.push(near, step);
+      }
     }
   }
 }

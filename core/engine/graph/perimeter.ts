@@ -6,7 +6,7 @@ const CEILING_RISE = LEVELS / 64;
 const PARKING_CHUNK = 2 ** 16;
 
 /**
- * The perimeter, ordered by (x, bond). Most bonds lie above the percolation threshold and are never
+ * The perimeter's bonds or sites, ordered by (x, index). Most lie above the percolation threshold and are never
  * invaded, so those at or above a ceiling are only parked in a list. It rises when none is left below it.
  */
 export class Perimeter {
@@ -24,22 +24,22 @@ export class Perimeter {
     this.least = least;
     // With no spread, or one that overflows, all share level 0 and only the exact comparison counts.
     this.levelsPerUnit = Number.isFinite(scale) ? scale : 0;
-    this.queue = new BucketQueue((bond, other) => {
-      const x = medium.threshold(bond);
+    this.queue = new BucketQueue((item, other) => {
+      const x = medium.threshold(item);
       const otherX = medium.threshold(other);
-      return x < otherX || (x === otherX && bond < other);
+      return x < otherX || (x === otherX && item < other);
     });
   }
 
-  /** The birth of the bond that `pop` last returned. */
+  /** The birth of the one that `pop` last returned. */
   get poppedBirth(): number {
     return this.queue.poppedBirth;
   }
 
-  push(bond: number, birth: number): void {
-    const level = ((this.medium.threshold(bond) - this.least) * this.levelsPerUnit) | 0;
+  push(item: number, birth: number): void {
+    const level = ((this.medium.threshold(item) - this.least) * this.levelsPerUnit) | 0;
     if (level < this.ceiling) {
-      this.queue.push(level << 2, bond, birth);
+      this.queue.push(level << 2, item, birth);
       return;
     }
     if (this.chunkLength === PARKING_CHUNK) {
@@ -47,15 +47,15 @@ export class Perimeter {
       this.chunk = new Int32Array(PARKING_CHUNK);
       this.chunkLength = 0;
     }
-    this.chunk[this.chunkLength++] = bond;
+    this.chunk[this.chunkLength++] = item;
     this.chunk[this.chunkLength++] = birth;
   }
 
-  /** Removes and returns the least bond, or NONE. */
+  /** Removes and returns the least, or NONE. */
   pop(): number {
     for (;;) {
-      const bond = this.queue.pop();
-      if (bond !== NONE || this.ceiling >= LEVELS) return bond;
+      const item = this.queue.pop();
+      if (item !== NONE || this.ceiling >= LEVELS) return item;
       this.raiseCeiling();
     }
   }

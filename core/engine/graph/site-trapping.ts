@@ -23,7 +23,7 @@ export class SiteTrapping {
     const bonds = new Int32Array(medium.maxDegree);
     const sites = new Int32Array(medium.maxDegree);
     for (let site = 0; site < state.length; site++) {
-      if (state[site] !== FREE) continue;
+      if (state[site] !== FREE || medium.isBlocked(site)) continue;
       if (medium.isOutlet(site)) found.push(site);
       else state[site] = CUT_OFF;
     }

@@ -80,7 +80,8 @@ export class SquareGrowth implements Growth {
     const { kernel, lattice } = this;
     const ceiling = Math.floor(Math.min(1, 0.5 + this.headroom) * WORDS) - 1;
     kernel.start(lattice.width, lattice.height, lattice.inlet === 'center', this.traps);
-    kernel.invadeInlets(lattice.firstInlet, lattice.inletCount, lattice.firstKey, lattice.secondKey, ceiling);
+    const inlets = lattice.inlets();
+    kernel.invadeInlets(inlets[0], inlets.length, lattice.firstKey, lattice.secondKey, ceiling);
     for (let taken = 0; taken < steps; kernel.takeRuns()) {
       taken += kernel.grow(taken + 1, Math.min(steps - taken, kernel.CHUNK.value), false);
     }

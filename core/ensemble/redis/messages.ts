@@ -6,12 +6,23 @@ import type { MemberOutcome, Task } from '../run-members.js';
 const TASK = z.object({
   plan: z.object({
     specs: z
-      .array(z.looseObject({ size: z.string().regex(/^[\dx]+$/), seed: z.int() }))
+      .array(
+        z.looseObject({
+          size: z
+            .string()
+            .regex(/^[\dx]+$/)
+            .optional(),
+          seed: z.int(),
+        }),
+      )
       .max(ENSEMBLE_LIMITS.sizes),
     runs: z.int().min(1).max(ENSEMBLE_LIMITS.members),
     analyzers: z.array(
       z.object({ key: z.string(), source: z.string(), options: z.looseObject({}), averaged: z.boolean() }),
     ),
+    medium: z
+      .object({ description: z.looseObject({}), columns: z.record(z.string(), z.string()) })
+      .optional(),
   }),
   members: z.array(z.int().min(0)).max(ENSEMBLE_LIMITS.members),
 });

@@ -6,7 +6,15 @@ import { Log } from '../../../core/log/log.js';
 import { recordToBytes } from '../../../core/log/recording.js';
 import { createSetup } from '../../../core/spec/setup.js';
 import { bruteForceInvasion, graphOf } from '../../support/brute-force.js';
-import { exampleSetup, latticeSetups, networkOf, networkSetups, setups } from '../../support/media.js';
+import {
+  exampleSetup,
+  latticeSetups,
+  networkOf,
+  networkSetups,
+  setups,
+  variedLatticeSetups,
+  variedNetworkSetups,
+} from '../../support/media.js';
 import { collectEvents, sitesOf } from '../../support/runs.js';
 
 async function expectBruteForce(setup) {
@@ -45,6 +53,16 @@ describe('a recorded run equals brute force', () => {
       fc.asyncProperty(networkSetups, async (setup) => void (await expectBruteForce(setup))),
       { numRuns: 1500 },
     ));
+
+  it.each([
+    ['lattices', variedLatticeSetups],
+    ['graphs', variedNetworkSetups],
+  ])('on %s of every model', (_name, varied) =>
+    fc.assert(
+      fc.asyncProperty(varied, async (setup) => void (await expectBruteForce(setup))),
+      { numRuns: 700 },
+    ),
+  );
 
   const spokes = Array.from({ length: 300 }, (_, index) => index + 2);
   const cases = {

@@ -41,7 +41,7 @@ describe('a log', () => {
       bondIds: Float64Array.from(bonds, (_, bond) => 2 ** 40 - bond),
     });
     const log = await Log.open(recordToBytes(createSetup({ until: 'steps=3' }, network)));
-    expect(JSON.stringify(log.header.medium.data)).toBe(JSON.stringify(network));
+    expect(JSON.stringify(log.header.data)).toBe(JSON.stringify(network));
   });
 
   it.each([
