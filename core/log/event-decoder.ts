@@ -1,19 +1,9 @@
-import { DamagedLogError } from '../errors.js';
 import { allocateColumns, batchOf, type EventBatch, NO_RUNS, type TrappedRuns } from '../events/batch.js';
-import { WORD_TO_UNIT } from '../medium/generator.js';
-import { type Medium, NONE } from '../medium/medium.js';
-import { viewOf } from './bytes.js';
-import {
-  COLUMN_SHIFT,
-  END_FROM,
-  END_SITE,
-  FAR_GAP,
-  OFFSET_BIAS,
-  OFFSET_MASK,
-  ROW_SHIFT,
-} from './event-layout.js';
+import type { Medium } from '../medium/medium.js';
 import type { Frame } from './frame.js';
 import { Payload } from './payload.js';
+import { decodeAvalanches, decodeMoves, decodeThresholds, impossible } from './plain-decoders.js';
+import { SquareCodec } from './square-codec.js';
 import { decodeTrappedRuns } from './trapped-codec.js';
 
 /**
@@ -22,11 +12,14 @@ import { decodeTrappedRuns } from './trapped-codec.js';
  */
 export class EventDecoder {
   private columns = allocateColumns(0);
+  private readonly fast: SquareCodec | null;
 
   constructor(
     private readonly medium: Medium,
     private readonly reuse = false,
-  ) {}
+  ) {
+    this.fast = SquareCodec.for(medium);
+  }
 
   decode(frame: Frame): EventBatch {
     const { count, stepsBefore } = frame;
@@ -42,21 +35,29 @@ export class EventDecoder {
       : NO_RUNS;
     if (runs === null) throw payload.malformed('trapped');
     const batch = batchOf(this.columns, stepsBefore + 1, count, runs);
-    const lazy = new LazyBatch(payload, medium, batch);
+    const lazy = new LazyBatch(payload, medium, this.fast, batch);
     return this.reuse ? lazy : batchOf(lazy, batch.firstStep, count, runs);
   }
 }
+
+const PLAIN = { decodeMoves, decodeThresholds, decodeAvalanches };
 
 /** Decodes each column when it is first read, since few analyzers need them all. */
 class LazyBatch implements EventBatch {
   readonly firstStep: number;
   readonly count: number;
   readonly trappedRuns: TrappedRuns;
-  private readonly isDecoded = { moves: false, x: false, avalanche: false, trapped: false };
+  private readonly isDone = {
+    decodeMoves: false,
+    decodeThresholds: false,
+    decodeAvalanches: false,
+    trapped: false,
+  };
 
   constructor(
     private readonly payload: Payload,
     private readonly medium: Medium,
+    private readonly fast: SquareCodec | null,
     private readonly room: EventBatch,
   ) {
     this.firstStep = room.firstStep;
@@ -65,117 +66,34 @@ class LazyBatch implements EventBatch {
   }
 
   get bond(): Int32Array {
-    return this.decoded('moves', decodeMoves).bond;
+    return (this.isDone.decodeMoves ? this.room : this.decode('decodeMoves')).bond;
   }
 
   get site(): Int32Array {
-    return this.decoded('moves', decodeMoves).site;
+    return (this.isDone.decodeMoves ? this.room : this.decode('decodeMoves')).site;
   }
 
   get x(): Float64Array {
-    return this.decoded('x', decodeThresholds).x;
+    return (this.isDone.decodeThresholds ? this.room : this.decode('decodeThresholds')).x;
   }
 
   get avalanche(): Int32Array {
-    return this.decoded('avalanche', decodeAvalanches).avalanche;
+    return (this.isDone.decodeAvalanches ? this.room : this.decode('decodeAvalanches')).avalanche;
   }
 
   get trapped(): Int32Array {
-    return this.decoded('trapped', countTrapped).trapped;
+    const { firstStep, trapped, trappedRuns: runs } = this.room;
+    if (this.isDone.trapped) return trapped;
+    trapped.fill(0);
+    for (let run = 0; run < runs.length; run += 3) trapped[runs[run] - firstStep] += runs[run + 2];
+    this.isDone.trapped = true;
+    return trapped;
   }
 
-  private decoded(
-    part: keyof LazyBatch['isDecoded'],
-    decode: (payload: Payload, into: EventBatch, medium: Medium) => void,
-  ): EventBatch {
-    if (!this.isDecoded[part]) decode(this.payload, this.room, this.medium);
-    this.isDecoded[part] = true;
-    return this.room;
+  private decode(part: keyof typeof PLAIN): EventBatch {
+    const { payload, room } = this;
+    if (!this.fast?.[part](payload, room)) PLAIN[part](payload, room, this.medium);
+    this.isDone[part] = true;
+    return room;
   }
-}
-
-function countTrapped(_payload: Payload, { firstStep, trapped, trappedRuns: runs }: EventBatch): void {
-  trapped.fill(0);
-  for (let run = 0; run < runs.length; run += 3) trapped[runs[run] - firstStep] += runs[run + 2];
-}
-
-function decodeMoves(payload: Payload, { bond: bonds, site: sites }: EventBatch, medium: Medium): void {
-  const { count } = payload.frame;
-  const stride = payload.count('stride') | 0;
-  const moves = viewOf(payload.bytes('moves', 2 * count));
-  const jumps = viewOf(payload.bytes('jumps'));
-  const invadesSites = medium.model === 'site';
-  if (invadesSites) bonds.fill(NONE);
-  let nextJump = 0;
-  let bond = 0;
-  for (let index = 0; index < count; index++) {
-    const move = moves.getUint16(2 * index, true);
-    if (move >> COLUMN_SHIFT !== 0) {
-      const columns = ((move >> COLUMN_SHIFT) & OFFSET_MASK) - OFFSET_BIAS;
-      bond = (bond + columns + Math.imul((move >> ROW_SHIFT) - OFFSET_BIAS, stride)) | 0;
-    } else {
-      if (nextJump + 4 > jumps.byteLength) throw payload.malformed('jumps');
-      bond = jumps.getInt32(nextJump, true);
-      nextJump += 4;
-    }
-    const end = move & 3;
-    if (invadesSites) {
-      if (end !== END_SITE || bond < 0 || bond >= medium.siteCount || medium.isBlocked(bond)) {
-        throw impossible(payload.frame, index, 'names a site that the medium does not have');
-      }
-      sites[index] = bond;
-      continue;
-    }
-    if (end === END_SITE || !medium.hasBond(bond)) {
-      throw impossible(payload.frame, index, 'names a bond that the medium does not have');
-    }
-    bonds[index] = bond;
-    // Masks in place of branches: all bits set is NONE.
-    const to = medium.to(bond);
-    sites[index] = (to ^ ((to ^ medium.from(bond)) & (0 - (end & END_FROM)))) | ((end - END_FROM) >> 31);
-  }
-  if (nextJump !== jumps.byteLength) throw payload.malformed('jumps');
-}
-
-function decodeThresholds(payload: Payload, { x }: EventBatch): void {
-  const { count } = payload.frame;
-  const stored = viewOf(payload.bytes('x'));
-  if (stored.byteLength === 4 * count) {
-    for (let index = 0; index < count; index++) x[index] = stored.getUint32(4 * index, true) * WORD_TO_UNIT;
-    return;
-  }
-  if (stored.byteLength !== 8 * count) throw payload.malformed('x');
-  for (let index = 0; index < count; index++) {
-    x[index] = stored.getFloat64(8 * index, true);
-    if (!Number.isFinite(x[index])) throw impossible(payload.frame, index, 'has an x that is not a number');
-  }
-}
-
-function decodeAvalanches(payload: Payload, { avalanche }: EventBatch): void {
-  const { count, stepsBefore } = payload.frame;
-  const gaps = payload.bytes('gaps', count);
-  const farGaps = viewOf(payload.bytes('farGaps'));
-  let nextFar = 0;
-  for (let index = 0; index < count; index++) {
-    let gap = gaps[index];
-    if (gap === FAR_GAP) {
-      if (nextFar + 4 > farGaps.byteLength) throw payload.malformed('farGaps');
-      gap = farGaps.getInt32(nextFar, true);
-      nextFar += 4;
-    }
-    const id = (stepsBefore + index + 1 - gap) | 0;
-    if (gap < 1 || id < 0)
-      throw impossible(payload.frame, index, 'has an avalanche id that is no earlier step');
-    avalanche[index] = id;
-  }
-  if (nextFar !== farGaps.byteLength) throw payload.malformed('farGaps');
-}
-
-function impossible({ offset, stepsBefore, count }: Frame, index: number, what: string): DamagedLogError {
-  const firstStep = stepsBefore + index + 1;
-  return new DamagedLogError(`step ${firstStep} ${what}`, {
-    offset,
-    firstStep,
-    lastStep: stepsBefore + count,
-  });
 }

@@ -8,11 +8,13 @@ import {
   END_FROM,
   END_SITE,
   END_TO,
+  type EventFields,
   FAR_GAP,
   OFFSET_BIAS,
   OFFSET_MASK,
   ROW_SHIFT,
 } from './event-layout.js';
+import { SquareCodec } from './square-codec.js';
 import { encodeTrappedRuns } from './trapped-codec.js';
 
 const UNIT_TO_WORD = 1 / WORD_TO_UNIT;
@@ -27,25 +29,34 @@ const farGaps = new Int32Array(LIMITS.frameEvents);
 /** Turns batches into the fields of event frames, which last until any encoder's next call. */
 export class EventEncoder {
   private readonly stride: number;
+  private readonly fast: SquareCodec | null;
 
   constructor(private readonly medium: Medium) {
+    this.fast = SquareCodec.for(medium);
     // On a lattice, the indices in one row; elsewhere, a row that one move can always cross.
     const indicesPerSite = medium.model === 'site' ? 1 : medium.bondSlots / medium.siteCount;
     this.stride = medium.size ? indicesPerSite * medium.size[0] : OFFSET_BIAS;
   }
 
   encode(batch: EventBatch): Record<string, unknown> {
-    const { count, trappedRuns } = batch;
+    const { trappedRuns, firstStep } = batch;
+    return {
+      stride: this.stride,
+      ...(this.fast?.encode(batch, this.stride) ?? this.encodeColumns(batch)),
+      ...(trappedRuns.length > 0 && { trapped: encodeTrappedRuns(trappedRuns, firstStep - 1) }),
+    };
+  }
+
+  private encodeColumns(batch: EventBatch): EventFields {
+    const { count } = batch;
     const jumpCount = this.encodeMoves(batch);
     const farCount = this.encodeGaps(batch);
     return {
-      stride: this.stride,
       moves: bytesOf(moves.subarray(0, count)),
       jumps: bytesOf(jumps.subarray(0, jumpCount)),
       x: bytesOf(this.encodeWords(batch) ? words.subarray(0, count) : batch.x),
       gaps: gaps.subarray(0, count),
       farGaps: bytesOf(farGaps.subarray(0, farCount)),
-      ...(trappedRuns.length > 0 && { trapped: encodeTrappedRuns(trappedRuns, batch.firstStep - 1) }),
     };
   }
 

@@ -4,6 +4,7 @@ import type { App } from './context.js';
 // Everything comes from this server, and no text in a page can become a script.
 const CONTENT_POLICY = [
   "default-src 'self'",
+  "script-src 'self' 'wasm-unsafe-eval'",
   "img-src 'self' data: blob:",
   "style-src 'self' 'unsafe-inline'",
   "object-src 'none'",

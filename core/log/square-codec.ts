@@ -1,0 +1,109 @@
+import type { EventBatch } from '../events/batch.js';
+import type { Medium } from '../medium/medium.js';
+import { SquareLattice } from '../medium/square-lattice.js';
+import { type Constant, instantiate } from '../wasm/instantiate.js';
+import { bytesOf } from './bytes.js';
+import type { EventFields } from './event-layout.js';
+import { KERNEL_BASE64 } from './kernel.generated.js';
+import type { Payload } from './payload.js';
+
+type Column =
+  'bonds' | 'sites' | 'thresholds' | 'avalanches' | 'moves' | 'jumps' | 'words' | 'gaps' | 'farGaps';
+
+/** What kernel/main.ts exports. */
+interface Kernel extends Record<Column, Constant> {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  encodeMoves(count: number, stride: number): number;
+  encodeWords(count: number): number;
+  encodeGaps(count: number, firstStep: number): number;
+  decodeMoves(count: number, jumpCount: number, stride: number, width: number, siteCount: number): number;
+  decodeWords(count: number): void;
+  decodeGaps(count: number, farCount: number, firstStep: number): number;
+}
+
+/** One instance serves every log, since it keeps nothing from call to call. */
+let shared: Kernel | null | undefined;
+
+/**
+ * The event codec's fast path, in WebAssembly. It gives the bytes and columns that the plain one would. A
+ * decoder returns false for a frame that is unusual or unsound, and leaves that to the plain one.
+ */
+export class SquareCodec {
+  private readonly buffer: ArrayBuffer;
+  private readonly bytes: Uint8Array;
+
+  private constructor(
+    private readonly kernel: Kernel,
+    private readonly lattice: SquareLattice,
+  ) {
+    this.buffer = kernel.memory.buffer;
+    this.bytes = new Uint8Array(this.buffer);
+  }
+
+  static for(medium: Medium): SquareCodec | null {
+    if (!(medium instanceof SquareLattice)) return null;
+    if (shared === undefined) shared = instantiate<Kernel>(KERNEL_BASE64);
+    return shared && new SquareCodec(shared, medium);
+  }
+
+  encode({ firstStep, count, bond, site, x, avalanche }: EventBatch, stride: number): EventFields {
+    const { kernel } = this;
+    this.put('bonds', bytesOf(bond));
+    this.put('sites', bytesOf(site));
+    this.put('thresholds', bytesOf(x));
+    this.put('avalanches', bytesOf(avalanche));
+    const jumpCount = kernel.encodeMoves(count, stride);
+    const farCount = kernel.encodeGaps(count, firstStep);
+    return {
+      moves: this.get('moves', 2 * count),
+      jumps: this.get('jumps', 4 * jumpCount),
+      x: kernel.encodeWords(count) ? this.get('words', 4 * count) : bytesOf(x),
+      gaps: this.get('gaps', count),
+      farGaps: this.get('farGaps', 4 * farCount),
+    };
+  }
+
+  decodeMoves(payload: Payload, { count, bond, site }: EventBatch): boolean {
+    const { width, siteCount } = this.lattice;
+    const jumps = payload.bytes('jumps');
+    if (jumps.length % 4 !== 0 || jumps.length > 4 * count) return false;
+    this.put('moves', payload.bytes('moves', 2 * count));
+    this.put('jumps', jumps);
+    if (!this.kernel.decodeMoves(count, jumps.length / 4, payload.count('stride'), width, siteCount))
+      return false;
+    this.copyOut('bonds', bond);
+    this.copyOut('sites', site);
+    return true;
+  }
+
+  decodeThresholds(payload: Payload, { count, x }: EventBatch): boolean {
+    const words = payload.bytes('x');
+    if (words.length !== 4 * count) return false;
+    this.put('words', words);
+    this.kernel.decodeWords(count);
+    this.copyOut('thresholds', x);
+    return true;
+  }
+
+  decodeAvalanches(payload: Payload, { firstStep, count, avalanche }: EventBatch): boolean {
+    const farGaps = payload.bytes('farGaps');
+    if (farGaps.length % 4 !== 0 || farGaps.length > 4 * count) return false;
+    this.put('gaps', payload.bytes('gaps', count));
+    this.put('farGaps', farGaps);
+    if (!this.kernel.decodeGaps(count, farGaps.length / 4, firstStep)) return false;
+    this.copyOut('avalanches', avalanche);
+    return true;
+  }
+
+  private put(column: Column, bytes: Uint8Array): void {
+    this.bytes.set(bytes, this.kernel[column].value);
+  }
+
+  private get(column: Column, length: number): Uint8Array {
+    return new Uint8Array(this.buffer, this.kernel[column].value, length);
+  }
+
+  private copyOut(column: Column, into: Int32Array | Float64Array): void {
+    bytesOf(into).set(this.get(column, into.byteLength));
+  }
+}
