@@ -9,6 +9,9 @@ export const COMMAND = here('../../dist/clients/cli/main.js');
 
 const folder = mkdtempSync(join(tmpdir(), 'seep-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+// With this set, Node reads a file of certificates at every start, and no benchmark uses TLS.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export const inScratch = (name) => join(folder, name);
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
