@@ -17,7 +17,7 @@ const FLAGS = {
     'add slope times position to thresholds, as x,y[,z]; on a lattice, one number is along the growth',
   ],
   shuffle: ['', "deal a file's thresholds out anew, by the seed"],
-  trapping: ['<mode>', 'none (default) or site'],
+  trapping: ['<mode>', 'none (default), site or loop'],
   until: ['<stop>', 'breakthrough (default), exhausted, steps=N, saturation=S or pressure=P'],
 } as const satisfies Record<keyof RunOptions, readonly [value: string, description: string]>;
 

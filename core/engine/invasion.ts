@@ -2,6 +2,7 @@ import { allocateColumns, batchOf, type EventBatch, type EventColumns } from '..
 import type { RunEnd, RunHeader } from '../events/run-source.js';
 import type { Medium } from '../medium/medium.js';
 import { SquareLattice } from '../medium/square-lattice.js';
+import type { Trapping } from '../spec/run-spec.js';
 import type { Setup } from '../spec/setup.js';
 import { parseStop } from '../spec/stop.js';
 import { Goal } from './goal.js';
@@ -26,7 +27,7 @@ export class Invasion {
     const { spec, medium } = setup;
     this.goal = new Goal(parseStop(spec.until), medium);
     for (const site of medium.inlets()) this.goal.reach(site, 0);
-    this.growth = chooseGrowth(medium, spec.trapping === 'site', this.goal);
+    this.growth = chooseGrowth(medium, spec.trapping, this.goal);
     this.header = { ...setup, trappedAtStart: this.growth.takeTrappedRuns() };
     this.end = this.goal.endAfter(0, false);
   }
@@ -54,11 +55,11 @@ export class Invasion {
 /** Under any stop but breakthrough the queue may hold most bonds, and the kernel has 4 GiB for it. */
 const KERNEL_SITES_PAST_BREAKTHROUGH = 2 ** 26;
 
-function chooseGrowth(medium: Medium, traps: boolean, goal: Goal): Growth {
+function chooseGrowth(medium: Medium, trapping: Trapping, goal: Goal): Growth {
   const fits = goal.stop.reason === 'breakthrough' || medium.siteCount <= KERNEL_SITES_PAST_BREAKTHROUGH;
-  if (medium instanceof SquareLattice && fits && goal.stop.reason !== 'pressure') {
+  if (medium instanceof SquareLattice && fits && trapping !== 'loop' && goal.stop.reason !== 'pressure') {
     const kernel = loadKernel();
-    if (kernel) return new SquareGrowth(kernel, medium, traps, goal);
+    if (kernel) return new SquareGrowth(kernel, medium, trapping === 'site', goal);
   }
-  return new GraphGrowth(medium, traps, goal);
+  return new GraphGrowth(medium, trapping, goal);
 }

@@ -4,7 +4,7 @@ import { type LatticeSpec, parseGradient, parseLatticeSpec, parseSize } from './
 import { formatStop, parseStop, type Until } from './stop.js';
 import { parseChoice, parseFlag, parseInteger, parseNumber } from './values.js';
 
-export const TRAPPING_MODES = ['none', 'site'] as const;
+export const TRAPPING_MODES = ['none', 'site', 'loop'] as const;
 export type Trapping = (typeof TRAPPING_MODES)[number];
 
 /** Where thresholds come from: a seed, a grid of values, or a network's files. */
@@ -44,6 +44,8 @@ export function parseSpec(fields: Readonly<Record<string, unknown>>, source: Med
   const model = parseChoice('model', fields.model ?? (source === 'grid' ? 'site' : 'bond'), MODELS);
   if (source === 'grid' && model === 'bond')
     throw new InputError('a grid holds thresholds of sites, so its model is site');
+  const trapping = parseChoice('trapping', fields.trapping ?? 'none', TRAPPING_MODES);
+  if (trapping === 'loop') checkHasFaces(lattice, model);
   const { surfaceTension, contactAngle } = fields;
   return {
     ...lattice,
@@ -55,7 +57,7 @@ export function parseSpec(fields: Readonly<Record<string, unknown>>, source: Med
     }),
     ...(contactAngle !== undefined && { contactAngle: parseNumber('contactAngle', contactAngle, 0, 180) }),
     model,
-    trapping: parseChoice('trapping', fields.trapping ?? 'none', TRAPPING_MODES),
+    trapping,
     until: formatStop(parseStop(fields.until ?? 'breakthrough')),
   };
 }
@@ -66,6 +68,16 @@ function checkKeys(fields: Readonly<Record<string, unknown>>, source: MediumSour
     const isKnown = Object.values(KEYS).some((keys) => keys.includes(key));
     throw new InputError(isKnown ? `${key} cannot go with a ${source}` : `unknown setting ${quote(key)}`);
   }
+}
+
+function checkHasFaces({ size, lattice = 'square' }: LatticeSpec, model: Model): void {
+  const refuse = (need: string) => new InputError(`loop trapping needs ${need}: use site trapping`);
+  if (size === undefined) throw refuse('the faces of a 2D lattice, and a network has none');
+  const lengths = parseSize(size);
+  if (lengths.length === 3) throw refuse(`a 2D lattice, and ${size} is 3D`);
+  if (model === 'site') throw refuse('thresholds on bonds, and here they are on sites');
+  if (lengths[0] < (lattice === 'honeycomb' ? 3 : 2))
+    throw refuse(`faces, and a ${lattice} lattice of size ${size} is too narrow to have one`);
 }
 
 function gradientField(value: unknown, { size, periodic }: LatticeSpec): Pick<RunSpec, 'gradient'> {

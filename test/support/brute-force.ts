@@ -1,4 +1,5 @@
 // The model's definitions, followed to the letter with no thought for speed. Shares no logic with core.
+import { createSetup } from '../../core/spec/setup.js';
 
 /** A medium as plain lists: bonds `{ index, from, to, x }`, and sets of inlets and outlets. */
 export function graphOf(medium) {
@@ -26,6 +27,60 @@ const comesBefore = (first, second) =>
   first.x < second.x || (first.x === second.x && indexOf(first) < indexOf(second));
 const indexOf = ({ bond, site }) => (bond >= 0 ? bond : site);
 
+/**
+ * For each bond of a plane lattice, the faces beside it. A face is a shortest ring of bonds that does not wind
+ * round periodic sides, found by walking the lattice with no site blocked, and named by its bonds.
+ */
+function facesBeside(spec) {
+  const { medium } = createSetup({ ...spec, trapping: 'none' });
+  const { sites, bonds } = graphOf(medium);
+  const length = { square: 4, triangular: 3, honeycomb: 6 }[medium.shape];
+  const [width] = medium.size;
+  const columnsBetween = (from, to) => {
+    const columns = (to % width) - (from % width);
+    return Math.abs(columns) > 1 ? -Math.sign(columns) : columns;
+  };
+  const links = sites.map((site) => bonds.filter(({ from, to }) => from === site || to === site));
+  const beside = new Map(bonds.map(({ index }) => [index, new Set()]));
+  const walk = (start, site, columns, path) => {
+    if (path.length < length) {
+      for (const { index, from, to } of links[site].filter(({ index }) => !path.includes(index))) {
+        const far = from + to - site;
+        if (far >= start) walk(start, far, columns + columnsBetween(site, far), [...path, index]);
+      }
+    } else if (site === start && columns === 0) {
+      for (const index of path) beside.get(index).add(path.toSorted().join());
+    }
+  };
+  for (const site of sites) walk(site, site, 0, []);
+  return beside;
+}
+
+/** Under loop trapping: gives the bonds that are not taken, and have a free face or an exit's outside beside them. */
+function openBondFinder(spec, { bonds, outlets }) {
+  const beside = facesBeside(spec);
+  const places = bonds.map(({ index, from, to }) => {
+    const faces = [...beside.get(index)];
+    return {
+      index,
+      faces: faces.length < 2 && outlets.has(from) && outlets.has(to) ? [...faces, 'out'] : faces,
+    };
+  });
+  return (taken) => {
+    const free = new Set(['out']);
+    const open = new Set();
+    for (let size = -1; size !== open.size; ) {
+      size = open.size;
+      for (const { index, faces } of places.toReversed()) {
+        if (taken.has(index) || open.has(index) || !faces.some((face) => free.has(face))) continue;
+        open.add(index);
+        for (const face of faces) free.add(face);
+      }
+    }
+    return open;
+  };
+}
+
 /** Events are `{ step, bond, x, site, avalanche, trapped }`, by index, with -1 for no site or bond. */
 export function bruteForceInvasion({ spec, medium }) {
   const graph = graphOf(medium);
@@ -38,8 +93,14 @@ export function bruteForceInvasion({ spec, medium }) {
   );
   const isFree = (site) => !invadedAt.has(site) && !trapped.has(site);
 
-  const trap = () => {
-    if (spec.trapping === 'none') return [];
+  const findOpen = spec.trapping === 'loop' ? openBondFinder(spec, graph) : null;
+  let open = null;
+
+  const drainedByFaces = () => {
+    open = findOpen(taken);
+    return new Set(graph.bonds.filter(({ index }) => open.has(index)).flatMap(({ from, to }) => [from, to]));
+  };
+  const drainedBySites = () => {
     const drained = new Set([...graph.outlets].filter(isFree));
     for (let size = -1; size !== drained.size; ) {
       size = drained.size;
@@ -48,6 +109,11 @@ export function bruteForceInvasion({ spec, medium }) {
         if (drained.has(to) && isFree(from)) drained.add(from);
       }
     }
+    return drained;
+  };
+  const trap = () => {
+    if (spec.trapping === 'none') return [];
+    const drained = findOpen ? drainedByFaces() : drainedBySites();
     const lost = graph.sites.filter((site) => isFree(site) && !drained.has(site));
     for (const site of lost) trapped.add(site);
     return lost;
@@ -70,7 +136,7 @@ export function bruteForceInvasion({ spec, medium }) {
   const offerOf = ({ index, from, to, x }) => {
     const birth = Math.min(invadedAt.get(from) ?? Infinity, invadedAt.get(to) ?? Infinity);
     const site = [from, to].find((end) => !invadedAt.has(end)) ?? -1;
-    if (taken.has(index) || birth === Infinity) return [];
+    if (taken.has(index) || birth === Infinity || (open && !open.has(index))) return [];
     if ((spec.trapping === 'site' || spec.model === 'site') && (site < 0 || !isFree(site))) return [];
     return spec.model === 'site'
       ? { bond: -1, x: medium.threshold(site), site, birth }

@@ -145,6 +145,24 @@ export const variedLatticeSetups = fc
   })
   .filter(Boolean);
 
+/** Loop trapping on every plane lattice, with periodic sides, gradients and blocked sites. */
+export const loopSetups = lengths(2, 9)
+  .chain((size) =>
+    fc
+      .record({
+        ...moreRules,
+        lattice: fc.constantFrom('square', 'triangular', 'honeycomb'),
+        inlet: fc.constantFrom('face', 'wall', 'center'),
+        periodic: sometimes(fc.constant(true)),
+        gradient: sometimes(slope),
+        blocked: blockedAmong(size[0] * size[1]),
+      })
+      .map(({ blocked, ...fields }) =>
+        trySetup({ ...fields, size, model: 'bond', trapping: 'loop' }, blocked && { blocked }),
+      ),
+  )
+  .filter(Boolean);
+
 /** Both models on graphs, with positions and gradients, blocked sites and shuffles. */
 export const variedNetworkSetups = networkSetups
   .chain(({ data }) =>

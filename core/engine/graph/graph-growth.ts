@@ -1,7 +1,9 @@
 import { type EventColumns, NO_RUNS, type TrappedRuns } from '../../events/batch.js';
 import { type Medium, NONE } from '../../medium/medium.js';
+import type { Trapping } from '../../spec/run-spec.js';
 import type { Goal } from '../goal.js';
 import type { Growth } from '../growth.js';
+import { LoopTrapping } from './loop-trapping.js';
 import { Perimeter } from './perimeter.js';
 import { FREE, INVADED } from './site-state.js';
 import { SiteTrapping } from './site-trapping.js';
@@ -13,34 +15,37 @@ export class GraphGrowth implements Growth {
   private readonly isOffered: Uint8Array | null;
   private readonly perimeter: Perimeter;
   private readonly trapping: SiteTrapping | null;
+  private readonly loops: LoopTrapping | null;
   private readonly nearBonds: Int32Array;
   private readonly nearSites: Int32Array;
 
   constructor(
     private readonly medium: Medium,
-    traps: boolean,
+    rule: Trapping,
     private readonly goal: Goal,
   ) {
     this.state = new Uint8Array(medium.siteCount);
     this.isOffered = medium.model === 'site' ? new Uint8Array(medium.siteCount) : null;
     this.perimeter = new Perimeter(medium);
-    this.trapping = traps ? new SiteTrapping(medium, this.state) : null;
+    this.trapping = rule === 'site' ? new SiteTrapping(medium, this.state) : null;
+    this.loops = rule === 'loop' ? new LoopTrapping(medium, this.state) : null;
     this.nearBonds = new Int32Array(medium.maxDegree);
     this.nearSites = new Int32Array(medium.maxDegree);
 
     const inlets = medium.inlets();
     for (const site of inlets) this.state[site] = INVADED;
-    this.trapping?.trapUnconnected();
+    (this.trapping ?? this.loops)?.trapUnconnected();
     for (const site of inlets) this.offerNeighbours(site, 0);
   }
 
   grow(firstStep: number, limit: number, columns: EventColumns): number {
-    const { medium, state, perimeter, trapping, goal } = this;
+    const { medium, state, perimeter, trapping, loops, goal } = this;
     const invadesSites = this.isOffered !== null;
     let count = 0;
     while (count < limit) {
       const least = perimeter.pop();
       if (least === NONE) break;
+      if (loops !== null && !loops.open.has(least)) continue;
       const site = invadesSites ? least : this.farEnd(least);
       const isNew = state[site] === FREE;
       if (!isNew && trapping !== null) continue;
@@ -53,10 +58,10 @@ export class GraphGrowth implements Growth {
       columns.x[index] = x;
       columns.site[index] = isNew ? site : NONE;
       columns.avalanche[index] = perimeter.poppedBirth;
-      columns.trapped[index] = 0;
+      state[site] = INVADED;
+      columns.trapped[index] = loops === null ? 0 : loops.trapBehind(least, isNew ? site : NONE, step);
       if (!isNew) continue;
 
-      state[site] = INVADED;
       if (trapping !== null) columns.trapped[index] = trapping.trapAround(site, step);
       this.offerNeighbours(site, step);
       if (goal.reach(site, step)) break;
@@ -65,7 +70,7 @@ export class GraphGrowth implements Growth {
   }
 
   takeTrappedRuns(): TrappedRuns {
-    return this.trapping?.takeRuns() ?? NO_RUNS;
+    return (this.trapping ?? this.loops)?.takeRuns() ?? NO_RUNS;
   }
 
   /** One end of a perimeter bond is invaded; the other decides whether it gains a site. */

@@ -9,6 +9,7 @@ import { bruteForceInvasion, graphOf } from '../../support/brute-force.js';
 import {
   exampleSetup,
   latticeSetups,
+  loopSetups,
   networkOf,
   networkSetups,
   setups,
@@ -63,6 +64,12 @@ describe('a recorded run equals brute force', () => {
       { numRuns: 700 },
     ),
   );
+
+  it('with loop trapping', () =>
+    fc.assert(
+      fc.asyncProperty(loopSetups, async (setup) => void (await expectBruteForce(setup))),
+      { numRuns: 700 },
+    ));
 
   const spokes = Array.from({ length: 300 }, (_, index) => index + 2);
   const cases = {
