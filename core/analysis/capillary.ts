@@ -4,6 +4,7 @@ import { type Medium, NONE } from '../medium/medium.js';
 import type { Analyzer, Fold } from './analyzer.js';
 import { capillaryPooling } from './capillary-pooling.js';
 import { fractionOf } from './histogram/threshold-bins.js';
+import { countOpenSites } from './open-sites.js';
 import { POINTS_PARAMETER } from './series-points.js';
 
 export interface CapillaryOptions {
@@ -93,7 +94,7 @@ class CapillaryFold implements Fold<CapillaryResult> {
     this.curve = new ThinnedCurve(points, medium.thresholdRange);
     const inlets = medium.inlets();
     for (const inlet of inlets) this.volume += medium.volume(inlet);
-    this.sitesLeft = medium.siteCount - inlets.length;
+    this.sitesLeft = countOpenSites(medium) - inlets.length;
     this.initialSaturation = this.saturation();
     if (inlets.some((site) => medium.isOutlet(site))) this.breakthrough = this.point();
     this.checkTarget();

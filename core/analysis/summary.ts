@@ -2,14 +2,16 @@ import { countTrappedSites, type EventBatch, forEachTrappedSite, type TrappedRun
 import type { RunHeader } from '../events/run-source.js';
 import { type Medium, NONE } from '../medium/medium.js';
 import type { Analyzer, Fold } from './analyzer.js';
+import { countOpenSites } from './open-sites.js';
 
 export interface SummaryResult {
   readonly steps: number;
+  /** Without solid and blocked ones. */
   readonly sites: number;
   readonly bonds: number;
   /** With the inlets. */
   readonly invadedSites: number;
-  /** With the bonds that join two inlets. */
+  /** With the bonds that join two inlets. Site invasion takes none. */
   readonly invadedBonds: number;
   /** Steps that gained no site. */
   readonly loopSteps: number;
@@ -32,6 +34,7 @@ export interface SummaryResult {
 /** Sums run in step order, so that their rounding does not depend on the batches. */
 class SummaryFold implements Fold<SummaryResult> {
   private readonly medium: Medium;
+  private readonly sites: number;
   private steps = 0;
   private invadedSites = 0;
   private invadedBonds = 0;
@@ -47,11 +50,13 @@ class SummaryFold implements Fold<SummaryResult> {
 
   constructor({ medium, trappedAtStart }: RunHeader) {
     this.medium = medium;
+    this.sites = countOpenSites(medium);
     const inlets = medium.inlets();
     const bonds = new Int32Array(medium.maxDegree);
     const sites = new Int32Array(medium.maxDegree);
     for (const inlet of inlets) {
       this.invadedVolume += medium.volume(inlet);
+      if (medium.model === 'site') continue;
       const degree = medium.neighbours(inlet, bonds, sites);
       for (let at = 0; at < degree; at++)
         if (sites[at] > inlet && medium.isInlet(sites[at])) this.invadedBonds++;
@@ -88,10 +93,10 @@ class SummaryFold implements Fold<SummaryResult> {
 
   result(): SummaryResult {
     const { steps, invadedVolume, trappedVolume, breakthrough, sumX } = this;
-    const { siteCount, bondCount, totalVolume } = this.medium;
+    const { bondCount, totalVolume } = this.medium;
     return {
       steps,
-      sites: siteCount,
+      sites: this.sites,
       bonds: bondCount,
       invadedSites: this.invadedSites,
       invadedBonds: this.invadedBonds,

@@ -3,7 +3,8 @@ import type { Log } from '../log/log.js';
 import { type ClaimOptions, type ClaimsReport, checkClaims, ruleOf } from './claims.js';
 import { Cluster } from './cluster.js';
 import type { DefinitionsReport } from './definitions.js';
-import { damageFinding, type Finding, nameBond, Refutation } from './findings.js';
+import { damageFinding, type Finding, nameIndex, Refutation } from './findings.js';
+import { indicesOf } from './indices.js';
 import { Pace, type ProgressOptions } from './pace.js';
 import { surveyPerimeter } from './perimeter.js';
 import { Proof } from './proof.js';
@@ -41,7 +42,7 @@ export async function audit(log: Log, options: AuditOptions = {}): Promise<Audit
   const pace = new Pace(options);
   const cluster = new Cluster(log.header);
   const { proof, refuted, damage } = await prove(log, cluster, Infinity, pace);
-  const findings = refuted ? [await pinDown(log, cluster, refuted, pace)] : [];
+  const findings = refuted ? [await pinDown(log, cluster, refuted, proof.stop.ceiling, pace)] : [];
   const info = damage ?? (await log.info().catch(asDamage));
   if (info instanceof DamagedLogError) {
     return reportOf(
@@ -50,7 +51,7 @@ export async function audit(log: Log, options: AuditOptions = {}): Promise<Audit
     );
   }
 
-  if (!refuted && info.complete) findings.push(...proof.stop.checkEnd(info, proof.available));
+  if (!refuted && info.complete) findings.push(...proof.stop.checkEnd(info, proof.leastAvailable));
   const report = { ...reportOf(findings, info.steps), complete: info.complete, digest: info.digest };
   if (!report.ok) return report;
   const definitions = proof.definitions.report(info.steps);
@@ -108,7 +109,13 @@ async function prove(log: Log, cluster: Cluster, to: number, pace: Pace): Promis
 }
 
 /** Finds the shortest prefix that cannot be proved. Most faults show at once, so the step before goes first. */
-async function pinDown(log: Log, cluster: Cluster, noticed: Finding, pace: Pace): Promise<Finding> {
+async function pinDown(
+  log: Log,
+  cluster: Cluster,
+  noticed: Finding,
+  ceiling: number,
+  pace: Pace,
+): Promise<Finding> {
   let earliest = noticed;
   let provedTo = -1;
   for (let to = earliest.step - 1; to > provedTo; to = Math.floor((provedTo + earliest.step) / 2)) {
@@ -116,17 +123,32 @@ async function pinDown(log: Log, cluster: Cluster, noticed: Finding, pace: Pace)
     if (refuted) earliest = refuted;
     else provedTo = to;
   }
-  if (earliest.step === 0 || earliest.kind === 'end') return earliest;
-  return (await wrongBondAt(log, cluster, earliest.step, pace)) ?? earliest;
+  if (earliest.step === 0 || (earliest.kind === 'end' && ceiling === Infinity)) return earliest;
+  return causeOf(log, cluster, earliest, ceiling, pace);
 }
 
-/** A wrong bond makes the other fields wrong too, so it is the cause to name. */
-async function wrongBondAt(log: Log, cluster: Cluster, step: number, pace: Pace): Promise<Finding | null> {
+/** A wrong choice of bond or site makes the other fields wrong too, so it is the cause to name. */
+async function causeOf(
+  log: Log,
+  cluster: Cluster,
+  finding: Finding,
+  ceiling: number,
+  pace: Pace,
+): Promise<Finding> {
   const { medium } = cluster;
+  const { step } = finding;
   await cluster.follow(log, step - 1, pace);
   const least = (await surveyPerimeter(cluster, 1, pace)).least.at(0);
-  const taken = (await readStep(log, step))?.bond[0];
-  if (taken === undefined || taken === least?.bond) return null;
-  const actual = least ? `the least available is ${nameBond(medium, least.bond)}` : 'no bond is available';
-  return { kind: 'bond', step, message: `step ${step} takes ${nameBond(medium, taken)}, but ${actual}` };
+  const event = await readStep(log, step);
+  const taken = event && indicesOf(medium, event)[0];
+  if (taken === null || taken === least?.index) return finding;
+  if (finding.kind === 'end' && !(least && least.x <= ceiling)) return finding;
+  const actual = least
+    ? `the least available is ${nameIndex(medium, least.index)}`
+    : `no ${medium.model} is available`;
+  return {
+    kind: medium.model,
+    step,
+    message: `step ${step} takes ${nameIndex(medium, taken)}, but ${actual}`,
+  };
 }

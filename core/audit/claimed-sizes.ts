@@ -1,5 +1,6 @@
 import { lastStepOf } from '../events/batch.js';
 import type { RunSource } from '../events/run-source.js';
+import { indicesOf } from './indices.js';
 import { AgeStack, ValueStack } from './open-avalanches.js';
 import type { Pace } from './pace.js';
 
@@ -25,19 +26,19 @@ export async function measureSizes(
   let burst = -1;
   let next = 0;
   for await (const batch of source.batches({ to: steps, reuse: true })) {
+    const chosen = indicesOf(source.header.medium, batch);
     for (let index = 0; index < batch.count; index++) {
       const step = batch.firstStep + index;
       const x = batch.x[index];
-      const bond = batch.bond[index];
       while (byAge.length > 0 && initiators[byAge.top] > batch.avalanche[index]) end(age, byAge.pop(), step);
-      while (byValue.isEndedBy(x, bond)) end(sizes.value, byValue.steps.pop(), step);
+      while (byValue.isEndedBy(x, chosen[index])) end(sizes.value, byValue.steps.pop(), step);
       if (x >= level && burst >= 0) {
         end(sizes.burst, burst, step);
         burst = -1;
       }
       if (next === initiators.length || initiators[next] !== step) continue;
       byAge.push(next);
-      byValue.push(next, x, bond);
+      byValue.push(next, x, chosen[index]);
       if (x >= level) burst = next;
       next++;
     }

@@ -2,7 +2,8 @@ import { InputError } from '../errors.js';
 import type { RunSource } from '../events/run-source.js';
 import { parseChoice, parseNumber } from '../spec/values.js';
 import { measureSizes, type Sizes } from './claimed-sizes.js';
-import { type Finding, nameBond } from './findings.js';
+import { type Finding, nameIndex } from './findings.js';
+import { indicesOf } from './indices.js';
 import { DEFINITIONS, type Definition } from './open-avalanches.js';
 import type { Pace } from './pace.js';
 import { readStep } from './step-record.js';
@@ -135,13 +136,14 @@ async function explainDisagreement(
   { claim, reason, size, firstLine }: Disagreement,
 ): Promise<string> {
   const { initiator } = claim;
-  const bondAt = async (step: number) => {
+  const { medium } = source.header;
+  const takenAt = async (step: number) => {
     const event = await readStep(source, step);
-    return event ? nameBond(source.header.medium, event.bond[0]) : 'no bond';
+    return event ? nameIndex(medium, indicesOf(medium, event)[0]) : `no ${medium.model}`;
   };
   if (reason === 'outside-run') return `the run has ${steps === 0 ? 'no steps' : `steps 1 to ${steps}`}`;
   if (reason === 'repeated') return `line ${firstLine} already claims it`;
-  if (size === null) return `it starts no burst: ${await bondAt(initiator)} is below the level ${level}`;
+  if (size === null) return `it starts no burst: ${await takenAt(initiator)} is below the level ${level}`;
 
   const isOpen = initiator + size > steps;
   const name = definition === 'burst' ? 'burst' : `${definition} avalanche`;
@@ -152,14 +154,14 @@ async function explainDisagreement(
   const step = initiator + Math.min(size, Math.max(1, claim.size));
   const grounds = {
     age: goesOn ? `was born at step ${initiator} or later` : `was born before step ${initiator}`,
-    value: `comes ${goesOn ? 'before' : 'after'} the initiator's ${await bondAt(initiator)}`,
+    value: `comes ${goesOn ? 'before' : 'after'} the initiator's ${await takenAt(initiator)}`,
     burst: `is ${goesOn ? 'below' : 'at or above'} the level ${level}`,
   }[definition];
   const parts = [actual];
   if (reason === 'other-definition') parts.push(`the claim matches the ${otherThan(definition)} definition`);
   if (claim.size === size - 1) parts.push('the claim may leave the initiator out of the count');
   if (step < initiator + size || !goesOn) {
-    parts.push(`step ${step} ${goesOn ? 'continued' : 'ended'} it, as ${await bondAt(step)} ${grounds}`);
+    parts.push(`step ${step} ${goesOn ? 'continued' : 'ended'} it, as ${await takenAt(step)} ${grounds}`);
   }
   return parts.join('; ');
 }

@@ -1,6 +1,7 @@
 import { type EventBatch, forEachTrappedSite, lastStepOf, type TrappedRuns } from '../events/batch.js';
 import type { RunHeader, RunSource } from '../events/run-source.js';
 import { type Medium, NONE } from '../medium/medium.js';
+import { Drainage } from './drainage.js';
 import type { Pace } from './pace.js';
 
 /** A site's mark is one of these, or else one more than the step that invaded it. */
@@ -10,9 +11,12 @@ export const TRAPPED = -1;
 export const LISTED = -2;
 /** Free, and shown to have a way out. */
 export const DRAINED = -3;
+/** Free and on the perimeter, for the length of one survey. */
+const REACHED = -4;
 const INLET = 1;
 
-type Visit = (bond: number, birth: number) => void;
+/** The index is a bond's, or in site invasion a site's. */
+type Visit = (index: number, birth: number) => void;
 
 /** What a run's events say has been invaded and trapped: 4 bytes a site, and a bit a bond. */
 export class Cluster {
@@ -22,12 +26,16 @@ export class Cluster {
   readonly takesLoops: boolean;
   /** Empty unless `takesLoops`: where loops are no steps, the marks tell what is available. */
   private readonly taken: Uint8Array;
+  private readonly bonds: Int32Array;
+  private readonly sites: Int32Array;
   private isUsed = false;
 
   constructor(readonly header: RunHeader) {
     this.medium = header.medium;
     this.marks = new Int32Array(this.medium.siteCount);
-    this.takesLoops = header.spec.trapping !== 'site';
+    this.bonds = new Int32Array(this.medium.maxDegree);
+    this.sites = new Int32Array(this.medium.maxDegree);
+    this.takesLoops = this.medium.model === 'bond' && header.spec.trapping !== 'site';
     this.taken = new Uint8Array(this.takesLoops ? (this.medium.bondSlots >> 3) + 1 : 0);
   }
 
@@ -49,12 +57,36 @@ export class Cluster {
     return to > 0 ? to - 1 : NONE;
   }
 
+  /** The neighbour of a site that was invaded first, or NONE. */
+  reachedFrom(site: number): number {
+    const { marks, sites } = this;
+    const degree = this.medium.neighbours(site, this.bonds, sites);
+    let oldest = NONE;
+    for (let link = 0; link < degree; link++) {
+      const mark = marks[sites[link]];
+      if (mark > 0 && (oldest === NONE || mark < marks[oldest])) oldest = sites[link];
+    }
+    return oldest;
+  }
+
+  /** The step that first reached a site, or NONE. */
+  siteBirth(site: number): number {
+    const from = this.reachedFrom(site);
+    return from === NONE ? NONE : this.marks[from] - 1;
+  }
+
   /** Whether a bond can be invaded, given that one of its ends, `near`, is. */
   isAvailable(bond: number, near: number, far: number): boolean {
     const mark = this.marks[far];
     if (mark <= 0) return mark !== TRAPPED;
     if (!this.takesLoops || mark === this.marks[near]) return false;
     return (this.taken[bond >> 3] & (1 << (bond & 7))) === 0;
+  }
+
+  /** Where loops are steps: whether a bond was taken, or joins two inlets. */
+  isInvaded(bond: number): boolean {
+    if (this.taken[bond >> 3] & (1 << (bond & 7))) return true;
+    return this.marks[this.medium.from(bond)] === INLET && this.marks[this.medium.to(bond)] === INLET;
   }
 
   invade(step: number, bond: number, site: number): void {
@@ -84,16 +116,42 @@ export class Cluster {
     return steps;
   }
 
-  /** Visits every available bond once. */
+  /** Visits every available bond, or site, once. */
   async forEachAvailable(pace: Pace, visit: Visit): Promise<void> {
-    const { maxDegree, siteCount } = this.medium;
-    const bonds = new Int32Array(maxDegree);
-    const sites = new Int32Array(maxDegree);
-    await pace.overSites(siteCount, (first, end) => this.visitRange(first, end, bonds, sites, visit));
+    const { model, siteCount } = this.medium;
+    if (this.header.spec.trapping === 'loop') {
+      const drainage = new Drainage(this.medium, (bond) => this.isInvaded(bond));
+      await drainage.floodFromExits(pace);
+      const visitOpen: Visit = (bond, birth) => drainage.shutAt(bond) > 0 && visit(bond, birth);
+      return pace.overSites(siteCount, (first, end) => this.visitBonds(first, end, visitOpen));
+    }
+    if (model === 'bond')
+      return pace.overSites(siteCount, (first, end) => this.visitBonds(first, end, visit));
+    // Marking first looks at each site's neighbours once, however many of them are invaded.
+    await pace.overSites(siteCount, (first, end) => this.markReached(first, end));
+    await pace.overSites(siteCount, (first, end) => this.visitReached(first, end, visit));
   }
 
-  private visitRange(first: number, end: number, bonds: Int32Array, sites: Int32Array, visit: Visit): void {
-    const { medium, marks, taken, takesLoops } = this;
+  private markReached(first: number, end: number): void {
+    const { medium, marks, bonds, sites } = this;
+    for (let site = first; site < end; site++) {
+      if (marks[site] <= 0) continue;
+      const degree = medium.neighbours(site, bonds, sites);
+      for (let link = 0; link < degree; link++) if (marks[sites[link]] === FREE) marks[sites[link]] = REACHED;
+    }
+  }
+
+  private visitReached(first: number, end: number, visit: Visit): void {
+    const { marks } = this;
+    for (let site = first; site < end; site++) {
+      if (marks[site] !== REACHED) continue;
+      marks[site] = FREE;
+      visit(site, this.siteBirth(site));
+    }
+  }
+
+  private visitBonds(first: number, end: number, visit: Visit): void {
+    const { medium, marks, taken, takesLoops, bonds, sites } = this;
     for (let site = first; site < end; site++) {
       const mark = marks[site];
       if (mark <= 0) continue;

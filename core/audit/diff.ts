@@ -16,7 +16,7 @@ export interface StartRecord {
   readonly trapped: CappedList<Id>;
 }
 
-export type DiffField = 'inlets' | 'bond' | 'x' | 'site' | 'avalanche' | 'trapped';
+export type DiffField = 'model' | 'lattice' | 'inlets' | 'bond' | 'x' | 'site' | 'avalanche' | 'trapped';
 
 export interface RunDiff {
   /** Whether the runs have the same events. Their specs may still differ. */
@@ -49,8 +49,12 @@ export async function diff(a: RunSource, b: RunSource, options: ProgressOptions 
   });
 
   const atStart: DiffField[] = [];
-  if (!comparison.sameSites(inletRuns(a.header), inletRuns(b.header))) atStart.push('inlets');
-  if (!comparison.sameSites(a.header.trappedAtStart, b.header.trappedAtStart)) atStart.push('trapped');
+  if (a.header.medium.model !== b.header.medium.model) atStart.push('model');
+  if (areNumberedApart(a.header.medium, b.header.medium)) atStart.push('lattice');
+  else {
+    if (!comparison.sameSites(inletRuns(a.header), inletRuns(b.header))) atStart.push('inlets');
+    if (!comparison.sameSites(a.header.trappedAtStart, b.header.trappedAtStart)) atStart.push('trapped');
+  }
   if (atStart.length > 0) return partAt(0, atStart, startOf(a.header), startOf(b.header));
 
   const pace = new Pace(options);
@@ -71,6 +75,12 @@ export async function diff(a: RunSource, b: RunSource, options: ProgressOptions 
   } finally {
     await Promise.all([readerA.close(), readerB.close()]);
   }
+}
+
+/** Whether an index means different places on two lattices. The length of the last axis has no part in that. */
+function areNumberedApart(a: Medium, b: Medium): boolean {
+  if (!a.size || !b.size) return false;
+  return a.shape !== b.shape || a.size.slice(0, -1).join() !== b.size.slice(0, -1).join();
 }
 
 function compareSpecs(a: RunHeader, b: RunHeader): RunDiff['specDifferences'] {
@@ -144,9 +154,11 @@ class Comparison {
   firstDifference(a: EventBatch, b: EventBatch): { index: number; fields: DiffField[] } {
     const count = Math.min(a.count, b.count);
     const fields: DiffField[] = [];
+    const hasBonds = this.a.model === 'bond';
     let [runA, runB] = [0, 0];
     for (let index = 0; index < count; index++) {
-      if (!sameId(this.a.bondId(a.bond[index]), this.b.bondId(b.bond[index]))) fields.push('bond');
+      if (hasBonds && !sameId(this.a.bondId(a.bond[index]), this.b.bondId(b.bond[index])))
+        fields.push('bond');
       if (a.x[index] !== b.x[index]) fields.push('x');
       const siteA = a.site[index] === NONE ? null : this.a.siteId(a.site[index]);
       const siteB = b.site[index] === NONE ? null : this.b.siteId(b.site[index]);

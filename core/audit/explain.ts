@@ -4,6 +4,7 @@ import type { RunSource } from '../events/run-source.js';
 import { type Id, NONE } from '../medium/medium.js';
 import { parseInteger } from '../spec/values.js';
 import { Cluster } from './cluster.js';
+import { indicesOf } from './indices.js';
 import { AgeStack, type Definition, ValueStack } from './open-avalanches.js';
 import { Pace, type ProgressOptions } from './pace.js';
 import { surveyPerimeter } from './perimeter.js';
@@ -11,12 +12,13 @@ import { type CappedList, LISTED_ITEMS, readStep, recordOf, type StepRecord } fr
 
 export const RUNNERS_UP = 5;
 
+/** In site invasion there is no bond: `to` is the site, and `from` the neighbour that first reached it. */
 export interface BondFacts {
-  readonly bond: Id;
+  readonly bond: Id | null;
   readonly x: number;
-  readonly from: Id;
+  readonly from: Id | null;
   readonly to: Id;
-  /** Null if neither end was invaded, which only a wrong log can show. */
+  /** Null if the cluster had not reached it, which only a wrong log can show. */
   readonly birth: number | null;
 }
 
@@ -49,13 +51,13 @@ export async function explain(
   const byValue = new ValueStack();
   const endAvalanches = (batch: EventBatch, index: number) => {
     while (byAge.top > batch.avalanche[index]) byAge.pop();
-    while (byValue.isEndedBy(batch.x[index], batch.bond[index])) byValue.steps.pop();
+    while (byValue.isEndedBy(batch.x[index], indicesOf(medium, batch)[index])) byValue.steps.pop();
   };
   const steps = await cluster.follow(source, step - 1, pace, (batch) => {
     for (let index = 0; index < batch.count; index++) {
       endAvalanches(batch, index);
       byAge.push(batch.firstStep + index);
-      byValue.push(batch.firstStep + index, batch.x[index], batch.bond[index]);
+      byValue.push(batch.firstStep + index, batch.x[index], indicesOf(medium, batch)[index]);
     }
   });
   const event = steps === step - 1 ? await readStep(source, step) : null;
@@ -67,28 +69,35 @@ export async function explain(
     continued: listAvalanches(running.subarray(0, continued), step),
     ended: listAvalanches(running.subarray(continued), step - 1),
   });
-  const factsOf = (bond: number): BondFacts => ({
-    bond: medium.bondId(bond),
-    x: medium.threshold(bond),
-    from: medium.siteId(medium.from(bond)),
-    to: medium.siteId(medium.to(bond)),
-    birth: cluster.birth(bond) === NONE ? null : cluster.birth(bond),
-  });
-  const taken = event.bond[0];
-  const { from, to, birth } = factsOf(taken);
+  const taken = indicesOf(medium, event)[0];
+  const { from, to, birth } = factsOf(cluster, taken);
   const { size, least } = await surveyPerimeter(cluster, RUNNERS_UP + 1, pace);
   return {
     ...recordOf(medium, event, step),
     from,
     to,
     birth,
-    isLeast: least.at(0)?.bond === taken,
+    isLeast: least.at(0)?.index === taken,
     perimeterSize: size,
     runnersUp: least
-      .filter(({ bond }) => bond !== taken)
+      .filter(({ index }) => index !== taken)
       .slice(0, RUNNERS_UP)
-      .map(({ bond }) => factsOf(bond)),
+      .map(({ index }) => factsOf(cluster, index)),
     avalanches: { age: split(ageBefore, byAge.length), value: split(valueBefore, byValue.steps.length) },
+  };
+}
+
+function factsOf(cluster: Cluster, index: number): BondFacts {
+  const { medium } = cluster;
+  const isSite = medium.model === 'site';
+  const from = isSite ? cluster.reachedFrom(index) : medium.from(index);
+  const birth = isSite ? cluster.siteBirth(index) : cluster.birth(index);
+  return {
+    bond: isSite ? null : medium.bondId(index),
+    x: medium.threshold(index),
+    from: from === NONE ? null : medium.siteId(from),
+    to: medium.siteId(isSite ? index : medium.to(index)),
+    birth: birth === NONE ? null : birth,
   };
 }
 

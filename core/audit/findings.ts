@@ -35,6 +35,8 @@ export function nameSite(medium: Medium, site: number): string {
   return site < 0 ? 'no site' : `site ${printable(String(medium.siteId(site)))}`;
 }
 
-export function nameBond(medium: Medium, bond: number, x = medium.threshold(bond)): string {
-  return `bond ${printable(String(medium.bondId(bond)))} (x = ${x})`;
+/** Names what carries a threshold: a bond, or in site invasion a site. */
+export function nameIndex(medium: Medium, index: number): string {
+  const id = medium.model === 'site' ? medium.siteId(index) : medium.bondId(index);
+  return `${medium.model} ${printable(String(id))} (x = ${medium.threshold(index)})`;
 }

@@ -2,7 +2,8 @@ import type { EventBatch } from '../events/batch.js';
 import { type Medium, NONE } from '../medium/medium.js';
 import { type Cluster, FREE } from './cluster.js';
 import { DefinitionsTally } from './definitions.js';
-import { nameBond, nameSite, Refutation } from './findings.js';
+import { nameIndex, nameSite, Refutation } from './findings.js';
+import { indicesOf } from './indices.js';
 import { AgeStack, ValueStack } from './open-avalanches.js';
 import type { Pace } from './pace.js';
 import { StopCheck } from './stop-check.js';
@@ -11,12 +12,12 @@ import { type TrappingCheck, trappingCheck } from './trapping-check.js';
 /**
  * Proves a run's first steps, or throws a Refutation. It never looks for the least bond. Every step took the
  * least exactly if no bond was passed over, so each bond is checked once, as it leaves the perimeter or at
- * the end, against the greatest bond taken since its birth.
+ * the end, against the greatest bond taken since its birth. In site invasion, read site for bond.
  */
 export class Proof {
   steps = 0;
-  /** The perimeter's size, known after `finish`. */
-  available = 0;
+  /** The least x on the perimeter, or Infinity if that is empty. Known after `finish`. */
+  leastAvailable = Infinity;
   readonly stop: StopCheck;
   readonly definitions = new DefinitionsTally();
   private readonly medium: Medium;
@@ -28,7 +29,7 @@ export class Proof {
   constructor(private readonly cluster: Cluster) {
     this.medium = cluster.medium;
     this.stop = new StopCheck(cluster.header);
-    this.trapping = trappingCheck(cluster, (bond, birth) => this.checkNotPassedOver(bond, birth));
+    this.trapping = trappingCheck(cluster, (index, birth) => this.checkNotPassedOver(index, birth));
   }
 
   start(): void {
@@ -39,55 +40,54 @@ export class Proof {
   /** One short loop for each concern, which compiles far better than one long loop. */
   accept(batch: EventBatch): void {
     if (this.births.length < batch.count) this.births = new Int32Array(batch.count);
-    this.stop.accept(batch);
     this.checkThresholds(batch);
+    this.stop.accept(batch);
     this.checkGrowth(batch);
     this.checkAvalanches(batch);
     this.steps += batch.count;
   }
 
   async finish(pace: Pace): Promise<void> {
-    await this.cluster.forEachAvailable(pace, (bond, birth) => {
-      this.available++;
-      this.checkNotPassedOver(bond, birth);
+    await this.cluster.forEachAvailable(pace, (index, birth) => {
+      const x = this.medium.threshold(index);
+      if (x < this.leastAvailable) this.leastAvailable = x;
+      this.checkNotPassedOver(index, birth, x);
     });
     await this.trapping.finish(this.steps, pace);
   }
 
-  private checkThresholds({ firstStep, count, bond, x }: EventBatch): void {
+  private checkThresholds(batch: EventBatch): void {
     const { medium } = this;
+    const { firstStep, count, x } = batch;
+    const chosen = indicesOf(medium, batch);
     for (let index = 0; index < count; index++) {
-      if (x[index] === medium.threshold(bond[index])) continue;
+      if (x[index] === medium.threshold(chosen[index])) continue;
       throw new Refutation(
         'x',
         firstStep + index,
-        `gives x = ${x[index]} for ${nameBond(medium, bond[index])}`,
+        `gives x = ${x[index]} for ${nameIndex(medium, chosen[index])}`,
       );
     }
   }
 
-  private checkGrowth({
-    firstStep,
-    count,
-    bond: bonds,
-    site: sites,
-    x,
-    trappedRuns: runs,
-  }: EventBatch): void {
+  private checkGrowth(batch: EventBatch): void {
+    const { firstStep, count, bond: bonds, site: sites, x, trappedRuns: runs } = batch;
+    const invadesSites = this.medium.model === 'site';
     const { cluster, trapping, byValue, births, definitions } = this;
     let run = 0;
     for (let index = 0; index < count; index++) {
       const step = (firstStep + index) | 0;
       const bond = bonds[index];
       const site = sites[index];
-      const birth = this.checkMove(step, bond, site);
+      const chosen = invadesSites ? site : bond;
+      const birth = invadesSites ? this.checkSiteMove(step, site) : this.checkMove(step, bond, site);
       births[index] = birth;
-      while (byValue.isEndedBy(x[index], bond)) {
+      while (byValue.isEndedBy(x[index], chosen)) {
         const initiator = byValue.steps.pop();
         if (initiator <= birth) definitions.part(initiator, step);
       }
-      if (byValue.steps.top > birth) throw this.passedOver(byValue.steps.top, bond);
-      byValue.push(step, x[index], bond);
+      if (byValue.steps.top > birth) throw this.passedOver(byValue.steps.top, chosen);
+      byValue.push(step, x[index], chosen);
       cluster.invade(step, bond, site);
       const firstRun = run;
       while (run < runs.length && runs[run] === step) run += 3;
@@ -104,14 +104,21 @@ export class Proof {
     const near = marks[from] > 0 ? from : to;
     const far = from ^ to ^ near;
     if (marks[near] <= 0 || !cluster.isAvailable(bond, near, far)) {
-      throw new Refutation('bond', step, `takes ${nameBond(medium, bond)}, which is not available`);
+      throw new Refutation('bond', step, `takes ${nameIndex(medium, bond)}, which is not available`);
     }
     const expected = marks[far] === FREE ? far : NONE;
     if (site !== expected) {
-      const actual = `${nameBond(medium, bond)} invades ${nameSite(medium, expected)}`;
+      const actual = `${nameIndex(medium, bond)} invades ${nameSite(medium, expected)}`;
       throw new Refutation('site', step, `names ${nameSite(medium, site)} as new, but ${actual}`);
     }
     return site === NONE ? cluster.birth(bond) : marks[near] - 1;
+  }
+
+  /** Checks that the site was available, and returns its birth. */
+  private checkSiteMove(step: number, site: number): number {
+    const birth = this.cluster.marks[site] === FREE ? this.cluster.siteBirth(site) : NONE;
+    if (birth !== NONE) return birth;
+    throw new Refutation('site', step, `takes ${nameIndex(this.medium, site)}, which is not available`);
   }
 
   private checkAvalanches({ firstStep, count, avalanche }: EventBatch): void {
@@ -120,19 +127,19 @@ export class Proof {
       const step = (firstStep + index) | 0;
       while (byAge.top > births[index]) definitions.endAge(byAge.pop(), step);
       if (avalanche[index] !== byAge.top) {
-        const why = `its bond was born at step ${births[index]}, so the id is ${byAge.top}`;
+        const why = `its ${this.medium.model} was born at step ${births[index]}, so the id is ${byAge.top}`;
         throw new Refutation('avalanche', step, `gives avalanche id ${avalanche[index]}, but ${why}`);
       }
       byAge.push(step);
     }
   }
 
-  private checkNotPassedOver(bond: number, birth: number): void {
-    const step = this.byValue.greaterSince(birth, this.medium.threshold(bond), bond);
-    if (step > 0) throw this.passedOver(step, bond);
+  private checkNotPassedOver(index: number, birth: number, x = this.medium.threshold(index)): void {
+    const step = this.byValue.greaterSince(birth, x, index);
+    if (step > 0) throw this.passedOver(step, index);
   }
 
-  private passedOver(step: number, bond: number): Refutation {
-    return new Refutation('bond', step, `passes over ${nameBond(this.medium, bond)}`);
+  private passedOver(step: number, index: number): Refutation {
+    return new Refutation(this.medium.model, step, `passes over ${nameIndex(this.medium, index)}`);
   }
 }

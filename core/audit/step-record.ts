@@ -13,7 +13,8 @@ export interface CappedList<Item> {
 /** An event by the user's ids, with no more than the start of its trapped region. */
 export interface StepRecord {
   readonly step: number;
-  readonly bond: Id;
+  /** Null in site invasion. */
+  readonly bond: Id | null;
   readonly x: number;
   readonly site: Id | null;
   readonly avalanche: number;
@@ -39,7 +40,7 @@ export function recordOf(medium: Medium, batch: EventBatch, step: number): StepR
   const { bond, x, site, avalanche, trappedRuns } = sliceBatch(batch, step, step);
   return {
     step,
-    bond: medium.bondId(bond[0]),
+    bond: bond[0] === NONE ? null : medium.bondId(bond[0]),
     x: x[0],
     site: site[0] === NONE ? null : medium.siteId(site[0]),
     avalanche: avalanche[0],

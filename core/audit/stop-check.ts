@@ -7,6 +7,8 @@ import { type Finding, Refutation } from './findings.js';
 
 /** Follows the run's stop condition, to prove that it ended neither late nor early. */
 export class StopCheck {
+  /** No step may have a greater x. */
+  readonly ceiling: number;
   private readonly medium: Medium;
   private readonly until: string;
   private readonly stop: Stop;
@@ -18,30 +20,37 @@ export class StopCheck {
     this.medium = medium;
     this.until = spec.until;
     this.stop = parseStop(spec.until);
+    this.ceiling = this.stop.reason === 'pressure' ? this.stop.value : Infinity;
     for (const site of medium.inlets()) this.invade(0, site);
     this.isMet = this.holdsAfter(0);
   }
 
-  accept({ firstStep, count, site }: EventBatch): void {
+  accept({ firstStep, count, site, x }: EventBatch): void {
+    const { ceiling } = this;
     for (let index = 0; index < count; index++) {
       const step = firstStep + index;
       if (this.isMet) {
         throw new Refutation('end', step, `should not exist: ${this.until} was reached at step ${step - 1}`);
+      }
+      if (x[index] > ceiling) {
+        throw new Refutation('end', step, `should not exist: its x = ${x[index]} is above ${this.until}`);
       }
       if (site[index] !== NONE) this.invade(step, site[index]);
       this.isMet = this.holdsAfter(step);
     }
   }
 
-  /** What is wrong with a finished log's last frame, given the number of bonds still available. */
-  checkEnd({ steps, stoppedBy, breakthroughStep }: LogInfo, available: number): Finding[] {
+  /** What is wrong with a finished log's last frame, given the least x still available, or Infinity. */
+  checkEnd({ steps, stoppedBy, breakthroughStep }: LogInfo, leastAvailable: number): Finding[] {
     const wrong = (step: number, message: string): Finding => ({ kind: 'end', step, message });
-    if (!this.isMet && available > 0) {
-      const why = `the run ends before ${this.until} is reached, with bonds still available`;
+    const isExhausted = leastAvailable === Infinity;
+    const isMet = this.isMet || (!isExhausted && leastAvailable > this.ceiling);
+    if (!isMet && !isExhausted) {
+      const why = `the run ends before ${this.until} is reached, with a ${this.medium.model} of x = ${leastAvailable} still available`;
       return [wrong(steps + 1, `step ${steps + 1} is missing: ${why}`)];
     }
     const findings: Finding[] = [];
-    const reason = this.isMet ? this.stop.reason : 'exhausted';
+    const reason = isMet ? this.stop.reason : 'exhausted';
     if (stoppedBy !== reason) {
       findings.push(wrong(steps, `the end gives stoppedBy as ${stoppedBy}, but it is ${reason}`));
     }
@@ -62,8 +71,9 @@ export class StopCheck {
     switch (stop.reason) {
       case 'breakthrough':
         return this.breakthroughStep !== null;
-      case 'exhausted':
+      // A pressure stop depends on the step that would come next, so `accept` and `checkEnd` prove it.
       case 'pressure':
+      case 'exhausted':
         return false;
       case 'steps':
         return step >= stop.value;

@@ -3,6 +3,7 @@ import { IntList } from '../int-list.js';
 import { type Medium, NONE } from '../medium/medium.js';
 import { type Cluster, DRAINED, FREE, LISTED, TRAPPED } from './cluster.js';
 import { nameSite, Refutation } from './findings.js';
+import { TrappedFaces } from './loop-check.js';
 import type { Pace } from './pace.js';
 
 /** Proves the trapped regions under one trapping rule, and marks them in the cluster. */
@@ -13,8 +14,8 @@ export interface TrappingCheck {
   finish(steps: number, pace: Pace): Promise<void>;
 }
 
-/** Told of each bond that stops being available without being taken. */
-type Withdraw = (bond: number, birth: number) => void;
+/** Told of each bond, or in site invasion each site, that stops being available without being taken. */
+type Withdraw = (index: number, birth: number) => void;
 
 export function trappingCheck(cluster: Cluster, withdraw: Withdraw): TrappingCheck {
   switch (cluster.header.spec.trapping) {
@@ -22,6 +23,8 @@ export function trappingCheck(cluster: Cluster, withdraw: Withdraw): TrappingChe
       return new NothingTrapped();
     case 'site':
       return new TrappedSites(cluster, withdraw);
+    case 'loop':
+      return new TrappedFaces(cluster);
   }
 }
 
@@ -47,6 +50,7 @@ class TrappedSites implements TrappingCheck {
   private readonly marks: Int32Array;
   private readonly bonds: Int32Array;
   private readonly sites: Int32Array;
+  private readonly invadesSites: boolean;
   private wave = new IntList();
   private nextWave = new IntList();
 
@@ -56,6 +60,7 @@ class TrappedSites implements TrappingCheck {
   ) {
     this.medium = cluster.medium;
     this.marks = cluster.marks;
+    this.invadesSites = this.medium.model === 'site';
     this.bonds = new Int32Array(this.medium.maxDegree);
     this.sites = new Int32Array(this.medium.maxDegree);
   }
@@ -79,8 +84,9 @@ class TrappedSites implements TrappingCheck {
       if (bonds[link] === bond) continue;
       const mark = marks[sites[link]];
       if (mark === FREE) hasWayOut = true;
-      else if (mark > 0) this.withdraw(bonds[link], mark - 1);
-      else if (mark === LISTED) {
+      else if (mark > 0) {
+        if (!this.invadesSites) this.withdraw(bonds[link], mark - 1);
+      } else if (mark === LISTED) {
         marks[sites[link]] = TRAPPED;
         this.nextWave.push(sites[link]);
       }
@@ -99,7 +105,8 @@ class TrappedSites implements TrappingCheck {
     const { medium, marks } = this;
     // Going down the sites in order is kind to the cache; only sites already passed need a queue.
     await pace.overSites(medium.siteCount, (first, end) => this.drainRange(first, end));
-    const stranded = marks.indexOf(FREE);
+    let stranded = marks.indexOf(FREE);
+    while (stranded >= 0 && medium.isBlocked(stranded)) stranded = marks.indexOf(FREE, stranded + 1);
     if (stranded < 0) return;
     const what = `leaves ${nameSite(medium, stranded)} with no way to an outlet, but does not list it as trapped`;
     throw new Refutation('trapped', steps, what);
@@ -115,6 +122,7 @@ class TrappedSites implements TrappingCheck {
           throw this.wronglyTraps(step, site, `which is already ${marks[site] > 0 ? 'invaded' : 'trapped'}`);
         }
         if (medium.isOutlet(site)) throw this.wronglyTraps(step, site, 'which is an outlet');
+        if (medium.isBlocked(site)) throw this.wronglyTraps(step, site, 'which is solid or blocked');
         marks[site] = LISTED;
       }
       count += runs[run + 2];
@@ -133,7 +141,7 @@ class TrappedSites implements TrappingCheck {
         const degree = medium.neighbours(values[at], bonds, sites);
         for (let link = 0; link < degree; link++) {
           const mark = marks[sites[link]];
-          if (mark > 0) this.withdraw(bonds[link], mark - 1);
+          if (mark > 0) this.withdraw(this.invadesSites ? values[at] : bonds[link], mark - 1);
           else if (mark === LISTED) {
             marks[sites[link]] = TRAPPED;
             this.nextWave.push(sites[link]);

@@ -46,5 +46,6 @@ function describeStep(record: RunDiff['a']): string {
   const trapped = `trapped ${describeList(record.trapped, 'site')}`;
   if ('inlets' in record) return `${describeList(record.inlets, 'inlet')}; ${trapped}`;
   const { bond, x, site, avalanche } = record;
-  return `bond ${bond}, x = ${x}, site ${site ?? 'none'}, avalanche ${avalanche}, ${trapped}`;
+  const move = bond === null ? `site ${site}, x = ${x}` : `bond ${bond}, x = ${x}, site ${site ?? 'none'}`;
+  return `${move}, avalanche ${avalanche}, ${trapped}`;
 }

@@ -22,8 +22,9 @@ export function define(command: Command): void {
   addExamples(command, 'seep explain run.seep --step 1000');
 }
 
-function describeBond({ bond, from, to, x, birth }: BondFacts): string {
+function describeCandidate({ bond, from, to, x, birth }: BondFacts): string {
   const age = birth === null ? 'not on the perimeter' : `born at step ${birth}`;
+  if (bond === null) return `site ${to}${from === null ? '' : ` reached from ${from}`}, x = ${x}, ${age}`;
   return `bond ${bond} between ${from} and ${to}, x = ${x}, ${age}`;
 }
 
@@ -31,9 +32,9 @@ function describe(explanation: Explanation): string[] {
   const { step, site, isLeast, perimeterSize, runnersUp, trapped, avalanche, avalanches } = explanation;
   const rank = `the least of ${formatCount(perimeterSize)} available`;
   const pairs: [string, string][] = [
-    [`step ${step}`, describeBond(explanation)],
+    [`step ${step}`, describeCandidate(explanation)],
     ['why', isLeast ? `it was ${rank}` : `it was NOT ${rank}: the log is wrong, so run seep audit`],
-    ...runnersUp.map((bond, at): [string, string] => [at === 0 ? 'runners-up' : '', describeBond(bond)]),
+    ...runnersUp.map((bond, at): [string, string] => [at === 0 ? 'runners-up' : '', describeCandidate(bond)]),
     ['new site', site === null ? 'none: the bond closed a loop' : String(site)],
     ['trapped', describeList(trapped, 'site')],
     ['avalanche id', String(avalanche)],

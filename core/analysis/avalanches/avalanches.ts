@@ -47,12 +47,12 @@ class AvalanchesFold implements Fold<AvalanchesResult> {
   private readonly bursts: BurstFold | null;
 
   constructor(
-    { medium }: RunHeader,
+    header: RunHeader,
     private readonly options: AvalanchesOptions,
   ) {
     this.fitRange = { from: options.fitFrom, to: options.fitTo };
     checkFitRange(this.fitRange);
-    this.selection = new Selection(medium, options, options.fitTo);
+    this.selection = new Selection(header, options, options.fitTo);
     this.forest = new AvalancheForest(options.definition, this.selection);
     this.bursts = options.level === undefined ? null : new BurstFold(options.level);
   }
@@ -99,8 +99,8 @@ export const avalanches: Analyzer<AvalanchesResult, AvalanchesOptions, 'avalanch
       description: 'an avalanche lasts while bonds are younger (age) or lower (value)',
     },
     delta: { type: 'number', min: 0, description: 'only initiators with |x - center| below this' },
-    center: { type: 'number', description: 'the middle of that window (default on a lattice: 0.5)' },
-    wall: { type: 'boolean', default: false, description: 'only initiators with both ends in column 0' },
+    center: { type: 'number', description: 'the middle of that window (default for square bonds: 0.5)' },
+    wall: { type: 'boolean', default: false, description: 'only initiators that lie wholly in column 0' },
     afterStep: { type: 'integer', default: 0, min: 0, description: 'only initiators after this step' },
     afterFraction: {
       type: 'number',

@@ -1,8 +1,8 @@
 import { InputError } from '../../errors.js';
 import type { EventBatch } from '../../events/batch.js';
+import type { RunHeader } from '../../events/run-source.js';
 import { IntList } from '../../int-list.js';
 import type { Medium } from '../../medium/medium.js';
-import { planeLatticeSize } from '../plane-lattice.js';
 import type { ClosedAvalanches, Initiator } from './avalanche-forest.js';
 import { SizeTally } from './size-tally.js';
 
@@ -30,12 +30,19 @@ export interface FilterResult {
   readonly open: number;
 }
 
+function widthFromWall({ size, periodic }: Medium): number {
+  if (size && !periodic) return size[0];
+  const actual = size ? "this run's sides are periodic" : 'this run is on a network';
+  throw new InputError(`avalanches.wall needs a lattice with a wall at column 0; ${actual}`);
+}
+
 /** Tallies the closed avalanches whose initiators pass the filters. */
 export class Selection implements ClosedAvalanches {
   private readonly center: number;
   private readonly isFiltered: boolean;
-  /** Bond 1 leads up from the wall's foot, and the wall's other bonds follow at this spacing. */
-  private readonly bondsPerRow: number;
+  private readonly medium: Medium;
+  /** Sites in a row, or 0 without the wall filter. */
+  private readonly width: number;
   private readonly tally: SizeTally;
   /** Running initiators that passed, outermost first. */
   private readonly open = new IntList();
@@ -43,7 +50,7 @@ export class Selection implements ClosedAvalanches {
   private readonly kept = new IntList();
 
   constructor(
-    medium: Medium,
+    { medium, spec }: Pick<RunHeader, 'medium' | 'spec'>,
     private readonly options: FilterOptions,
     private readonly greatestFitted: number,
     private readonly keptLimit = KEPT_AVALANCHES,
@@ -52,11 +59,15 @@ export class Selection implements ClosedAvalanches {
     if (center !== undefined && delta === undefined) {
       throw new InputError('avalanches.center needs avalanches.delta, the half-width of the window of x');
     }
-    if (center === undefined && delta !== undefined && medium.size?.length !== 2) {
-      throw new InputError('avalanches.delta needs avalanches.center, except on a square lattice');
+    const isCriticalAtHalf = medium.shape === 'square' && medium.model === 'bond' && !spec.gradient;
+    if (center === undefined && delta !== undefined && !isCriticalAtHalf) {
+      throw new InputError(
+        'avalanches.delta needs avalanches.center, except for bonds of a square lattice with no gradient',
+      );
     }
     this.center = center ?? SQUARE_LATTICE_THRESHOLD;
-    this.bondsPerRow = wall ? 2 * planeLatticeSize(medium, 'avalanches.wall').width : 0;
+    this.medium = medium;
+    this.width = wall ? widthFromWall(medium) : 0;
     this.isFiltered = delta !== undefined || wall || afterStep > 0 || afterFraction > 0;
     this.tally = new SizeTally(greatestFitted);
   }
@@ -67,17 +78,20 @@ export class Selection implements ClosedAvalanches {
       this.tally.addColumn(firstStep, sizes, count);
       return;
     }
-    const { center, bondsPerRow } = this;
+    const { center, medium, width } = this;
     const { delta, wall, afterStep } = this.options;
     const start = Math.max(0, afterStep + 1 - firstStep);
     if (start >= count) return;
     // A log decodes a column when it is first read.
     const x = delta === undefined ? null : batch.x;
-    const bond = wall ? batch.bond : null;
+    const bond = wall && medium.model === 'bond' ? batch.bond : null;
+    const site = wall && medium.model === 'site' ? batch.site : null;
     const reach = delta ?? 0;
     for (let at = start; at < count; at++) {
       if (x !== null && Math.abs(x[at] - center) >= reach) continue;
-      if (bond !== null && bond[at] % bondsPerRow !== 1) continue;
+      if (bond !== null && (medium.from(bond[at]) % width !== 0 || medium.to(bond[at]) % width !== 0))
+        continue;
+      if (site !== null && site[at] % width !== 0) continue;
       if (sizes[at] === 0) this.open.push(firstStep + at);
       else this.add(firstStep + at, sizes[at]);
     }

@@ -1,3 +1,4 @@
+import { InputError } from '../../errors.js';
 import type { EventBatch } from '../../events/batch.js';
 import type { RunHeader } from '../../events/run-source.js';
 import { LIMITS } from '../../limits.js';
@@ -42,6 +43,13 @@ class BoundaryFold implements Fold<BoundaryResult> {
 
   constructor({ medium }: RunHeader, options: BoundaryOptions) {
     this.window = chooseWindow(medium, options);
+    if (options.elements === 'bonds' && (medium.model === 'site' || medium.shape !== 'square')) {
+      const why =
+        medium.model === 'site'
+          ? 'site invasion takes no bonds'
+          : `a ${medium.shape} lattice has no straight line of bonds along the wall`;
+      throw new InputError(`boundary.elements=bonds needs bond invasion of a square lattice: ${why}`);
+    }
     this.bits = new ColumnBits(this.window.columns, this.window.rows);
     this.elements = options.elements;
     // A center inlet lies above row 0. No inlet has an upward bond to another.

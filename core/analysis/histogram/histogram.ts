@@ -1,6 +1,7 @@
 import type { EventBatch } from '../../events/batch.js';
 import type { RunHeader } from '../../events/run-source.js';
 import { type Medium, NONE } from '../../medium/medium.js';
+import { sourceOf } from '../../spec/setup.js';
 import type { Analyzer, Fold } from '../analyzer.js';
 import { type AcceptanceCounts, estimateCriticalX } from './acceptance.js';
 import { histogramPooling } from './histogram-pooling.js';
@@ -18,12 +19,12 @@ export interface HistogramOptions {
   readonly acceptUntil: 'breakthrough' | 'end';
 }
 
-/** Perimeter bonds in each bin after a step. Counts add up over runs. */
+/** Perimeter bonds, or sites, in each bin after a step. Counts add up over runs. */
 export interface PerimeterSnapshot {
   readonly step: number;
   /** Those outside the strip at the wall. */
   readonly bulk: readonly number[];
-  /** Null on a network. */
+  /** Null on a network, and where periodic sides leave no wall. */
   readonly wall: readonly number[] | null;
 }
 
@@ -51,8 +52,10 @@ class HistogramFold implements Fold<HistogramResult> {
   constructor(header: RunHeader, options: HistogramOptions) {
     const { medium } = header;
     this.medium = medium;
-    this.wallWidth = medium.kind === 'lattice' ? options.wallWidth : null;
-    this.bins = new ThresholdBins(medium, options.bins * ACCEPTANCE_REFINEMENT, options.scale);
+    this.wallWidth = medium.kind === 'lattice' && !medium.periodic ? options.wallWidth : null;
+    const isGenerated = sourceOf(header.data) === 'lattice';
+    const isLinear = options.scale === 'auto' ? isGenerated : options.scale === 'linear';
+    this.bins = new ThresholdBins(medium, options.bins * ACCEPTANCE_REFINEMENT, isLinear);
     this.counts = new PerimeterCounts(header, this.bins, this.wallWidth ?? 0);
     this.awaitsBreakthrough = options.acceptUntil === 'breakthrough';
     if (this.awaitsBreakthrough && medium.inlets().some((site) => medium.isOutlet(site))) this.breakThrough();
@@ -125,7 +128,7 @@ export const histogram: Analyzer<HistogramResult, HistogramOptions, 'histogram'>
       type: 'choice',
       choices: SCALES,
       default: 'auto',
-      description: 'auto is linear on a lattice, quantile on a network',
+      description: 'auto is linear on a lattice, quantile on a grid or network',
     },
     wallWidth: { type: 'integer', default: 8, min: 1, description: 'columns in the strip at the wall' },
     acceptUntil: {

@@ -3,8 +3,9 @@ import type { Medium } from '../../medium/medium.js';
 export const SCALES = ['auto', 'linear', 'quantile'] as const;
 export type Scale = (typeof SCALES)[number];
 
-/** Quantiles come from at most this many bonds, evenly spaced by index. */
+/** Quantiles come from at most this many bonds or sites, evenly spread by index. */
 export const QUANTILE_SAMPLE = 2 ** 17;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** Where x lies in a range, from 0 to 1. Halving first keeps the widest ranges finite. */
 export function fractionOf(x: number, least: number, greatest: number): number {
@@ -25,11 +26,12 @@ export class ThresholdBins {
   constructor(
     medium: Medium,
     readonly count: number,
-    scale: Scale,
+    isLinear: boolean,
   ) {
     const [least, greatest] = medium.thresholdRange;
-    const isLinear = scale === 'linear' || (scale === 'auto' && medium.kind === 'lattice');
-    const sample = isLinear ? [] : sortedSample(medium);
+    const sample = isLinear
+      ? []
+      : (medium.model === 'site' ? sampleSites(medium) : sampleBonds(medium)).sort();
     this.edges = Float64Array.from({ length: count + 1 }, (_, edge) =>
       sample.length === 0
         ? between(least, greatest, edge / count)
@@ -56,12 +58,23 @@ export class ThresholdBins {
   }
 }
 
-function sortedSample(medium: Medium): Float64Array {
+function sampleBonds(medium: Medium): Float64Array {
   const stride = Math.max(1, medium.bondSlots / QUANTILE_SAMPLE);
   const sample: number[] = [];
   for (let place = 0; place < medium.bondSlots; place += stride) {
     const bond = Math.floor(place);
     if (medium.hasBond(bond)) sample.push(medium.threshold(bond));
   }
-  return Float64Array.from(sample).sort();
+  return Float64Array.from(sample);
+}
+
+function sampleSites(medium: Medium): Float64Array {
+  const count = Math.min(medium.siteCount, QUANTILE_SAMPLE);
+  const sample: number[] = [];
+  for (let at = 0; at < count; at++) {
+    // An even stride would meet only a few of a grid's columns.
+    const site = Math.floor((at + ((at * GOLDEN_RATIO) % 1)) * (medium.siteCount / count));
+    if (!medium.isBlocked(site)) sample.push(medium.threshold(site));
+  }
+  return Float64Array.from(sample);
 }

@@ -1,10 +1,14 @@
+import { OpenBonds } from '../../engine/graph/open-bonds.js';
 import { InputError } from '../../errors.js';
 import { forEachTrappedSite, type TrappedRuns } from '../../events/batch.js';
 import type { RunHeader } from '../../events/run-source.js';
 import { type Medium, NONE } from '../../medium/medium.js';
 import { RTS_LIMITS } from '../../theory/rts/graded-calculus.js';
 
-/** The bonds that could grow next, by the step that brought them in. It never looks at a threshold. */
+/**
+ * The bonds that could grow next, by the step that brought them in. It never looks at a threshold.
+ * In site invasion each free neighbour stands in for a bond, once, under its own index.
+ */
 export class BondPerimeter {
   /** Cohort t joined at step t, and cohort 0 touches the inlets. */
   readonly cohorts: Set<number>[] = [];
@@ -14,12 +18,14 @@ export class BondPerimeter {
   private readonly leadingTo = new Map<number, number[]>();
   private readonly medium: Medium;
   private readonly closesLoops: boolean;
+  private readonly open: OpenBonds | null;
   private readonly bonds: Int32Array;
   private readonly sites: Int32Array;
 
   constructor({ medium, spec, trappedAtStart }: RunHeader) {
     this.medium = medium;
     this.closesLoops = spec.trapping !== 'site';
+    this.open = spec.trapping === 'loop' ? new OpenBonds(medium) : null;
     this.bonds = new Int32Array(medium.maxDegree);
     this.sites = new Int32Array(medium.maxDegree);
     this.addCohort(medium.inlets(), trappedAtStart);
@@ -36,6 +42,8 @@ export class BondPerimeter {
   /** Takes one step, with the sites that it trapped. */
   advance(bond: number, site: number, trapped: TrappedRuns): void {
     this.remove(bond);
+    this.open?.invade(bond, site);
+    for (const lost of this.open?.lost.view() ?? []) this.remove(lost);
     if (site !== NONE) {
       this.invaded.add(site);
       if (!this.closesLoops) this.removeLeadingTo(site);
@@ -50,14 +58,16 @@ export class BondPerimeter {
       const degree = medium.neighbours(site, bonds, sites);
       for (let at = 0; at < degree; at++) {
         if (medium.isInlet(sites[at]) || this.invaded.has(sites[at])) continue;
-        this.cohorts[born].add(bonds[at]);
-        this.births.set(bonds[at], born);
+        const index = medium.model === 'site' ? sites[at] : bonds[at];
+        if (this.births.has(index) || this.open?.has(index) === false) continue;
+        this.cohorts[born].add(index);
+        this.births.set(index, born);
         const others = leadingTo.get(sites[at]);
-        if (others) others.push(bonds[at]);
-        else leadingTo.set(sites[at], [bonds[at]]);
+        if (others) others.push(index);
+        else leadingTo.set(sites[at], [index]);
         if (this.size > RTS_LIMITS.perimeter)
           throw new InputError(
-            `rts follows at most ${RTS_LIMITS.perimeter} bonds, and step ${born} has more`,
+            `rts follows at most ${RTS_LIMITS.perimeter} ${medium.model}s, and step ${born} has more`,
           );
       }
     }

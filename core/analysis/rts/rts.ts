@@ -19,6 +19,7 @@ export interface RtsOptions {
   readonly listBonds: number;
 }
 
+/** In site invasion, `bond` and `bonds` name sites. */
 export interface RtsStep {
   readonly step: number;
   /** How many bonds could have grown. */
@@ -76,7 +77,7 @@ class RtsFold implements Fold<RtsResult> {
     for (let at = 0; at < batch.count; at++) {
       const step = batch.firstStep + at;
       if (step > this.options.steps || this.lostAtStep !== null) return;
-      const bond = batch.bond[at];
+      const bond = this.medium.model === 'site' ? batch.site[at] : batch.bond[at];
       this.predict(step, bond);
       // Slicing the batch itself would read its x.
       const { trappedRuns } = batch;
@@ -99,7 +100,9 @@ class RtsFold implements Fold<RtsResult> {
     const { perimeter } = this;
     const grown = perimeter.cohortOf(bond);
     if (grown === undefined)
-      throw new InputError(`step ${step} invades a bond that is not on the perimeter; run seep audit`);
+      throw new InputError(
+        `step ${step} invades a ${this.medium.model} that is not on the perimeter; run seep audit`,
+      );
     const counts = perimeter.cohorts.map(({ size }) => size);
     const state = this.state.withFresh(0).withCounts(counts);
     const chances = state.chances().map((chance) => chance ?? 0);
@@ -113,7 +116,7 @@ class RtsFold implements Fold<RtsResult> {
     this.sumError = Math.max(this.sumError, sumError);
     this.logWeight += Math.log(chance);
     const { logWeight } = this;
-    const id = this.medium.bondId(bond);
+    const id = this.idOf(bond);
     this.steps.push({ step, perimeter: perimeter.size, bond: id, born: grown, chance, logWeight });
     for (const [born, count] of counts.entries()) {
       if (count > 0) this.cohorts.push({ step, born, count, chance: chances[born], bonds: this.list(born) });
@@ -121,11 +124,15 @@ class RtsFold implements Fold<RtsResult> {
     if (step < this.options.steps) this.state = state.grow(grown).state;
   }
 
+  private idOf(index: number): Id {
+    return this.medium.model === 'site' ? this.medium.siteId(index) : this.medium.bondId(index);
+  }
+
   private list(born: number): Id[] {
     const ids: Id[] = [];
     for (const bond of this.perimeter.cohorts[born]) {
       if (ids.length === Math.min(this.options.listBonds, this.idsLeft)) break;
-      ids.push(this.medium.bondId(bond));
+      ids.push(this.idOf(bond));
     }
     this.idsLeft -= ids.length;
     return ids;

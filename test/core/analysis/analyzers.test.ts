@@ -7,7 +7,7 @@ import { Invasion } from '../../../core/engine/invasion.js';
 import { simulate } from '../../../core/engine/simulate.js';
 import { createSetup } from '../../../core/spec/setup.js';
 import { bruteForceAvalanches, bruteForceInvasion, graphOf } from '../../support/brute-force.js';
-import { exampleSetup, networkOf, setups } from '../../support/media.js';
+import { allSetups, exampleSetup, networkOf } from '../../support/media.js';
 
 const cuts = fc.array(fc.integer({ min: 1, max: 40 }), { minLength: 1 });
 const options = fc.record({
@@ -54,7 +54,7 @@ function segmentationOf(rows) {
 }
 
 it('avalanches equal brute force, however the events are cut', () => {
-  const property = fc.property(setups, cuts, options, (setup, lengths, given) => {
+  const property = fc.property(allSetups, cuts, options, (setup, lengths, given) => {
     const run = bruteForceInvasion(setup);
     const steps = run.events.length;
     const rows = bruteForceAvalanches(run, given.definition);
@@ -82,9 +82,9 @@ it('avalanches equal brute force, however the events are cut', () => {
 });
 
 it('the summary equals brute force, and is the same JSON however the events are cut', () => {
-  const property = fc.property(setups, cuts, (setup, lengths) => {
+  const property = fc.property(allSetups, cuts, (setup, lengths) => {
     const { events, trappedAtStart, end } = bruteForceInvasion(setup);
-    const { inlets, bonds, volumes } = graphOf(setup.medium);
+    const { sites, inlets, bonds, volumes } = graphOf(setup.medium);
     const share = (sites) => sum(sites.map((site) => volumes[site])) / sum(volumes);
     const invadedBy = (step) =>
       [...inlets, ...events.slice(0, step).map(({ site }) => site)].filter((site) => site >= 0);
@@ -94,7 +94,9 @@ it('the summary equals brute force, and is the same JSON however the events are 
     expect(results.summary).toMatchObject({
       steps: end.steps,
       invadedSites: invadedBy(end.steps).length,
-      invadedBonds: end.steps + inletBonds.length,
+      sites: sites.length,
+      bonds: bonds.length,
+      invadedBonds: setup.medium.model === 'site' ? 0 : end.steps + inletBonds.length,
       loopSteps: events.filter(({ site }) => site < 0).length,
       trappedSites: trapped.length,
       saturation: share(invadedBy(end.steps)),

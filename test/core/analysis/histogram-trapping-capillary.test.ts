@@ -10,7 +10,7 @@ import { loadSetup } from '../../../core/files/load-setup.js';
 import { createSetup } from '../../../core/spec/setup.js';
 import { BEREA, describeWithBerea } from '../../support/berea.js';
 import { bruteForceInvasion, graphOf } from '../../support/brute-force.js';
-import { networkOf, setups } from '../../support/media.js';
+import { allSetups, networkOf } from '../../support/media.js';
 
 const cuts = fc.array(fc.integer({ min: 1, max: 40 }), { minLength: 1 });
 const points = fc.oneof(fc.integer({ min: 4, max: 20 }), fc.constant(500));
@@ -27,7 +27,7 @@ function fold(analyzer, setup, given = {}, lengths = [4096]) {
 
 /** Checks a result against brute force, and that neither batches nor JSON change it. */
 function forAllRuns(analyzer, options, check) {
-  const property = fc.property(setups, cuts, fc.record(options), (setup, lengths, given) => {
+  const property = fc.property(allSetups, cuts, fc.record(options), (setup, lengths, given) => {
     const result = fold(analyzer, setup, { ...given }, lengths);
     expect(result).toEqual(JSON.parse(JSON.stringify(fold(analyzer, setup, { ...given }))));
     const run = bruteForceInvasion(setup);
@@ -64,6 +64,19 @@ it('histogram equals brute force', () => {
     };
     const bondsAt = (step) => {
       const { events, invaded, trapped } = stateAt(step);
+      if (setup.medium.model === 'site') {
+        const reached = graph.bonds.flatMap(({ from, to }) =>
+          invaded.has(from) || invaded.has(to) ? [from, to] : [],
+        );
+        const sites = [...new Set(reached)]
+          .filter((site) => !invaded.has(site))
+          .map((site) => ({ from: site, to: site, x: setup.medium.threshold(site) }));
+        return {
+          invaded: events,
+          waiting: sites.filter(({ to }) => !trapped.has(to)),
+          lost: sites.filter(({ to }) => trapped.has(to)),
+        };
+      }
       const taken = new Set(events.map(({ bond }) => bond));
       const touching = graph.bonds.filter(
         ({ index, from, to }) =>
@@ -72,15 +85,15 @@ it('histogram equals brute force', () => {
           (invaded.has(from) || invaded.has(to)) &&
           !(graph.inlets.has(from) && graph.inlets.has(to)),
       );
-      const isOpen = ({ from, to }) =>
-        setup.spec.trapping === 'none' || [from, to].some((end) => !invaded.has(end) && !trapped.has(end));
+      const isOpen = ({ index, from, to }) =>
+        run.openAfter[step]?.has(index) ?? (setup.spec.trapping === 'none' || [from, to].some((end) => !invaded.has(end) && !trapped.has(end)));
       return {
         invaded: events,
         waiting: touching.filter(isOpen),
         lost: touching.filter((bond) => !isOpen(bond)),
       };
     };
-    const width = setup.medium.size?.[0];
+    const width = setup.medium.periodic ? undefined : setup.medium.size?.[0];
     const isAtWall = ({ from, to }) => Math.max(from % width, to % width) < given.wallWidth;
     const snapshotAt = (step) => {
       const { waiting } = bondsAt(step);

@@ -5,14 +5,14 @@ import { Log } from '../../../core/log/log.js';
 import { recordToBytes } from '../../../core/log/recording.js';
 import { createSetup } from '../../../core/spec/setup.js';
 import { bruteForceAvalanches, bruteForceInvasion, graphOf } from '../../support/brute-force.js';
-import { exampleSetup, setups } from '../../support/media.js';
+import { allSetups, exampleSetup } from '../../support/media.js';
 import { forgeLog } from '../../support/runs.js';
 
 const auditRun = async (setup, run, options = {}) => audit(await Log.open(forgeLog(setup, run, 17)), options);
 const toggle = (sites, site) => (sites.includes(site) ? sites.filter((s) => s !== site) : [...sites, site]);
 const forAll = (check) =>
   fc.assert(
-    fc.asyncProperty(setups, fc.nat(), fc.nat(), async (setup, a, b) => {
+    fc.asyncProperty(allSetups, fc.nat(), fc.nat(), async (setup, a, b) => {
       await check(setup, bruteForceInvasion(setup), a, b);
     }),
     { numRuns: 150 },
@@ -37,14 +37,20 @@ test('a right log passes, whole or unfinished, and its definitions part where br
 
 const FORGERIES = {
   bond: (event, { medium }, pick) => {
+    if (medium.model === 'site') return null;
     const { bonds } = graphOf(medium);
     const { index, x, to } = bonds[pick % bonds.length];
     return index === event.bond ? null : { bond: index, x, site: to };
   },
   x: ({ x }) => ({ x: x + 2 ** -32 }),
-  site: ({ bond, site }, { medium }, pick) => ({
-    site: [-1, medium.from(bond), medium.to(bond)].filter((other) => other !== site)[pick % 2],
-  }),
+  site: ({ bond, site }, { medium }, pick) => {
+    if (medium.model === 'bond') {
+      return { site: [-1, medium.from(bond), medium.to(bond)].filter((other) => other !== site)[pick % 2] };
+    }
+    const { sites } = graphOf(medium);
+    const other = sites[pick % sites.length];
+    return other === site ? null : { site: other, x: medium.threshold(other) };
+  },
   avalanche: ({ step, avalanche }, _, pick) =>
     pick % step === avalanche ? null : { avalanche: pick % step },
   trapped: ({ trapped }, { medium }, pick) => ({ trapped: toggle(trapped, pick % medium.siteCount) }),
@@ -84,16 +90,17 @@ test('a forged region at step 0 is found', () =>
     expect((await auditRun(setup, { ...run, trappedAtStart })).firstBadStep).toBe(0);
   }));
 
-test('a consistent run that overlooks one bond is pinned to the step that should have taken it', () =>
+test('a consistent run that overlooks one bond or site is pinned to the step that should have taken it', () =>
   forAll(async (setup, run, at) => {
     fc.pre(run.events.length > 0);
     const hidden = run.events[at % run.events.length];
     const medium = Object.create(setup.medium);
-    medium.threshold = (bond) => (bond === hidden.bond ? 1e6 : setup.medium.threshold(bond));
+    const { model } = medium;
+    medium.threshold = (index) => (index === hidden[model] ? 1e6 : setup.medium.threshold(index));
     const wrong = bruteForceInvasion({ ...setup, medium });
-    for (const event of wrong.events) event.x = setup.medium.threshold(event.bond);
-    const firstBadStep = wrong.events[hidden.step - 1].bond === hidden.bond ? null : hidden.step;
-    if (firstBadStep) expect((await auditRun(setup, wrong)).firstBadStep).toBe(firstBadStep);
+    for (const event of wrong.events) event.x = setup.medium.threshold(event[model]);
+    fc.pre(wrong.events[hidden.step - 1]?.[model] !== hidden[model]);
+    expect((await auditRun(setup, wrong)).firstBadStep).toBe(hidden.step);
   }));
 
 test('an end that is early, late or misreported is found', () =>
@@ -116,6 +123,28 @@ test('an end that is early, late or misreported is found', () =>
     const longer = bruteForceInvasion({ ...setup, spec: { ...setup.spec, until: `steps=${end.steps + 2}` } });
     if (longer.events.length > end.steps) await expectBad(longer, end.steps + 1);
   }));
+
+test('a step at exactly the stopping pressure belongs to the run', async () => {
+  const setup = exampleSetup({ until: 'pressure=0.6' });
+  const run = bruteForceInvasion(setup);
+  expect(await auditRun(setup, run)).toMatchObject({ ok: true, steps: 5 });
+  const { findings } = await auditRun(setup, { ...run, events: run.events.slice(0, 4) });
+  expect(findings[0].message).toMatch(/step 5 is missing.* a bond of x = 0.6 still available/);
+});
+
+test('in site invasion the findings speak of sites, and a solid one is neither invaded nor trapped', async () => {
+  const siteThresholds = Float64Array.of(0, 0, 0, 0.3, Number.NaN, 0.1, 0.5, 0.6, 0.7);
+  const setup = createSetup({ trapping: 'site' }, { size: [3, 3], siteThresholds });
+  const run = bruteForceInvasion(setup);
+  const messageFor = async (change) =>
+    (await auditRun(setup, { ...run, events: run.events.with(0, { ...run.events[0], ...change }) }))
+      .findings[0].message;
+  expect(await messageFor({ site: 3, x: 0.3 })).toBe(
+    'step 1 takes site 3 (x = 0.3), but the least available is site 5 (x = 0.1)',
+  );
+  expect(await messageFor({ trapped: [4] })).toBe('step 1 traps site 4, which is solid or blocked');
+  expect(await messageFor({ site: 4 })).toMatch(/step 1 names a site that the medium does not have/);
+});
 
 test('a recorded run passes, and damage to it is located', async () => {
   const bytes = recordToBytes(createSetup({ size: '512x600', inlet: 'wall', seed: 1, trapping: 'site' }));

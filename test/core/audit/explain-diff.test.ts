@@ -6,7 +6,7 @@ import { Log } from '../../../core/log/log.js';
 import { recordToBytes } from '../../../core/log/recording.js';
 import { createSetup } from '../../../core/spec/setup.js';
 import { bruteForceAvalanches, bruteForceInvasion } from '../../support/brute-force.js';
-import { exampleSetup, networkOf, setups } from '../../support/media.js';
+import { allSetups, exampleSetup, networkOf } from '../../support/media.js';
 import { forgeLog } from '../../support/runs.js';
 
 const logOf = (setup) => Log.open(recordToBytes(setup));
@@ -23,7 +23,7 @@ test('explain gives the perimeter of the worked example', async () => {
 
 test('explain agrees with brute force, and diff finds a changed step', () =>
   fc.assert(
-    fc.asyncProperty(setups, fc.nat(), async (setup, at) => {
+    fc.asyncProperty(allSetups, fc.nat(), async (setup, at) => {
       const run = bruteForceInvasion(setup);
       fc.pre(run.events.length > 0);
       const event = run.events[at % run.events.length];
@@ -31,6 +31,8 @@ test('explain agrees with brute force, and diff finds a changed step', () =>
       const log = await logOf(setup);
       const { avalanches, ...facts } = await explain(log, step);
       expect(facts).toMatchObject({ isLeast: true, birth: run.births[step - 1] });
+      if (setup.medium.model === 'site')
+        expect(facts).toMatchObject({ bond: null, to: setup.medium.siteId(event.site) });
       for (const definition of ['age', 'value']) {
         const rows = bruteForceAvalanches(run, definition)
           .slice(0, step - 1)
@@ -51,6 +53,17 @@ test('explain agrees with brute force, and diff finds a changed step', () =>
       expect(await against(run)).toMatchObject({ firstDifferentStep: step, fields: ['x', 'trapped'] });
     }),
   ));
+
+test.each([
+  [{ model: 'bond' }, ['model']],
+  [{ lattice: 'triangular' }, ['lattice']],
+  [{ size: '4x1x6' }, ['lattice']],
+  [{ size: '4x9' }, []],
+])('diff against %j parts at step 0 in %j', async (change, fields) => {
+  const base = { size: '4x6', model: 'site', seed: 1, until: 'steps=1' };
+  const result = await diff(await logOf(createSetup(base)), await logOf(createSetup({ ...base, ...change })));
+  expect(result).toMatchObject({ fields, firstDifferentStep: fields.length > 0 ? 0 : null });
+});
 
 test('diff goes by ids, so the order of the rows does not matter', async () => {
   const a = networkOf(

@@ -6,7 +6,7 @@ import { Analysis } from '../../../../core/analysis/replay.js';
 import { Invasion } from '../../../../core/engine/invasion.js';
 import { createSetup } from '../../../../core/spec/setup.js';
 import { bruteForceAvalanches, bruteForceInvasion } from '../../../support/brute-force.js';
-import { exampleSetup, setups } from '../../../support/media.js';
+import { allSetups, exampleSetup } from '../../../support/media.js';
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
@@ -31,30 +31,43 @@ const filters = fc.record({
 });
 
 it('filtered avalanches equal brute force, and the fits do not depend on the batches', () => {
-  const property = fc.property(setups, filters, fc.integer({ min: 1, max: 30 }), (setup, drawn, length) => {
-    const { medium } = setup;
-    const given = { ...drawn, center: drawn.delta && 0.45, wall: drawn.wall && medium.kind === 'lattice' };
-    const run = bruteForceInvasion(setup);
-    const isOnWall = ({ bond }) =>
-      [medium.from(bond), medium.to(bond)].every((site) => medium.coordinate(site, 0) === 0);
-    const passed = bruteForceAvalanches(run, given.definition)
-      .filter(
-        ({ initiator }) => initiator > given.afterStep && initiator > given.afterFraction * run.events.length,
-      )
-      .filter(({ x }) => !given.delta || Math.abs(x - given.center) < given.delta)
-      .filter(({ initiator }) => !given.wall || isOnWall(run.events[initiator - 1]));
-    const sizes = passed.filter(({ open }) => !open).map(({ size }) => size);
-    const between = (from, to) => sizes.filter((size) => size >= from && size <= to);
-    const fitted = between(given.fitFrom, given.fitTo);
+  const property = fc.property(
+    allSetups,
+    filters,
+    fc.integer({ min: 1, max: 30 }),
+    (setup, drawn, length) => {
+      const { medium } = setup;
+      const given = {
+        ...drawn,
+        center: drawn.delta && 0.45,
+        wall: drawn.wall && medium.kind === 'lattice' && !medium.periodic,
+      };
+      const run = bruteForceInvasion(setup);
+      // Column 0 of a triangular lattice zigzags out to 1/2, and a honeycomb's column 1 is at 0.87.
+      const isOnWall = ({ bond, site }) =>
+        (bond < 0 ? [site] : [medium.from(bond), medium.to(bond)]).every(
+          (end) => medium.coordinate(end, 0) < 0.6,
+        );
+      const passed = bruteForceAvalanches(run, given.definition)
+        .filter(
+          ({ initiator }) =>
+            initiator > given.afterStep && initiator > given.afterFraction * run.events.length,
+        )
+        .filter(({ x }) => !given.delta || Math.abs(x - given.center) < given.delta)
+        .filter(({ initiator }) => !given.wall || isOnWall(run.events[initiator - 1]));
+      const sizes = passed.filter(({ open }) => !open).map(({ size }) => size);
+      const between = (from, to) => sizes.filter((size) => size >= from && size <= to);
+      const fitted = between(given.fitFrom, given.fitTo);
 
-    const result = fold(setup, given, length);
-    expect(result.closed).toMatchObject({ count: sizes.length, sizeSum: sum(sizes) });
-    for (const { from, to, count } of result.closed.bins) expect(count).toBe(between(from, to).length);
-    expect(result.filter?.open ?? result.open.count).toBe(passed.length - sizes.length);
-    expect(result.fit.count).toBe(fitted.length);
-    expect(result.fit.logSizeSum).toBeCloseTo(sum(fitted.map(Math.log)), 9);
-    expect(JSON.parse(JSON.stringify(fold(setup, given)))).toEqual(result);
-  });
+      const result = fold(setup, given, length);
+      expect(result.closed).toMatchObject({ count: sizes.length, sizeSum: sum(sizes) });
+      for (const { from, to, count } of result.closed.bins) expect(count).toBe(between(from, to).length);
+      expect(result.filter?.open ?? result.open.count).toBe(passed.length - sizes.length);
+      expect(result.fit.count).toBe(fitted.length);
+      expect(result.fit.logSizeSum).toBeCloseTo(sum(fitted.map(Math.log)), 9);
+      expect(JSON.parse(JSON.stringify(fold(setup, given)))).toEqual(result);
+    },
+  );
   fc.assert(property, { numRuns: 400 });
 });
 
@@ -72,7 +85,10 @@ it.each([
 });
 
 it.each([
-  [exampleSetup(), { wall: true }, /avalanches\.wall needs a WxH lattice/],
+  [exampleSetup(), { wall: true }, /avalanches\.wall needs a lattice.*network/],
+  [createSetup({ size: '8x8', seed: 1, periodic: true }), { wall: true }, /sides are periodic/],
+  [createSetup({ size: '8x8', seed: 1, model: 'site' }), { delta: 0.1 }, /needs avalanches\.center/],
+  [createSetup({ size: '8x8', seed: 1, lattice: 'honeycomb' }), { delta: 0.1 }, /needs avalanches\.center/],
   [exampleSetup(), { delta: 0.1 }, /needs avalanches\.center/],
   [wallRun, { center: 0.4 }, /needs avalanches\.delta/],
   [wallRun, { fitFrom: 5 }, /power of two/],
@@ -83,7 +99,7 @@ it.each([
 });
 
 it('refuses to keep more avalanches than its limit', () => {
-  const selection = new Selection(wallRun.medium, { wall: false, afterStep: 0, afterFraction: 0.25 }, 7, 2);
+  const selection = new Selection(wallRun, { wall: false, afterStep: 0, afterFraction: 0.25 }, 7, 2);
   selection.within({ firstStep: 1, count: 2 }, Int32Array.of(1, 1));
   expect(() => selection.within({ firstStep: 3, count: 1 }, Int32Array.of(1))).toThrow(
     /can keep 2 avalanches/,

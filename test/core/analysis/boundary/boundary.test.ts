@@ -7,7 +7,8 @@ import { Invasion } from '../../../../core/engine/invasion.js';
 import { simulate } from '../../../../core/engine/simulate.js';
 import { InputError } from '../../../../core/errors.js';
 import { createSetup } from '../../../../core/spec/setup.js';
-import { exampleSetup } from '../../../support/media.js';
+import { bruteForceInvasion } from '../../../support/brute-force.js';
+import { allSetups, exampleSetup } from '../../../support/media.js';
 import { collectEvents } from '../../../support/runs.js';
 
 const lattice = (size, fields = {}) => createSetup({ size, seed: 1, inlet: 'wall', ...fields });
@@ -65,6 +66,30 @@ it('box counts equal brute force, however the events are cut', async () => {
   await fc.assert(property, { numRuns: 200 });
 });
 
+it('counts sites on every flat lattice, and bonds on every square one', () => {
+  const flat = allSetups.filter(({ medium }) => medium.size?.length === 2);
+  const property = fc.property(flat, fc.boolean(), (setup, wantsBonds) => {
+    const { medium } = setup;
+    const [width, height] = medium.size;
+    const { events } = bruteForceInvasion(setup);
+    const elements = wantsBonds && medium.shape === 'square' && medium.model === 'bond' ? 'bonds' : 'sites';
+    const sites =
+      elements === 'sites'
+        ? [...medium.inlets(), ...events.map(({ site }) => site)]
+        : events
+            .filter(({ bond }) => medium.to(bond) === medium.from(bond) + width)
+            .map(({ bond }) => medium.to(bond));
+    const { lines, boxSizes } = measure(setup, { L: height, zTo: width - 1, elements }, 7);
+    for (const { z, boxes } of lines) {
+      const rows = sites
+        .filter((site) => site >= width && site % width === z)
+        .map((site) => (site - z) / width);
+      expect(boxes).toEqual(boxSizes.map((size) => new Set(rows.map((row) => Math.ceil(row / size))).size));
+    }
+  });
+  fc.assert(property, { numRuns: 150 });
+});
+
 it('by default fits boxes 1 to L/8 for z below L, and a full column has dimension 1', () => {
   const { lines, fit, rows } = measure(lattice('128x128', { until: 'exhausted' }));
   expect([lines.length, rows, fit]).toEqual([64, 64, { from: 1, to: 8 }]);
@@ -81,6 +106,9 @@ it.each(['1x2', '2x2', '30x60', '200x3'])('%s is too small for a dimension', (si
 
 it.each([
   [exampleSetup(), {}, /needs a WxH lattice.*network/],
+  [lattice('4x4x4'), {}, /needs a WxH lattice.*3D lattice, 4x4x4/],
+  [lattice('8x8', { model: 'site' }), { elements: 'bonds' }, /site invasion takes no bonds/],
+  [lattice('8x8', { lattice: 'honeycomb' }), { elements: 'bonds' }, /a honeycomb lattice has no/],
   [lattice('8x8'), { z: 8 }, /boundary\.z /],
   [lattice('8x8'), { z: 1, zTo: 2 }, /cannot go with/],
   [lattice('8x8'), { zFrom: 3, zTo: 2 }, /boundary\.zTo/],

@@ -7,7 +7,7 @@ import { simulate } from '../../../../core/engine/simulate.js';
 import { JackknifePool } from '../../../../core/ensemble/jackknife.js';
 import { createSetup } from '../../../../core/spec/setup.js';
 import { bruteForceInvasion, graphOf } from '../../../support/brute-force.js';
-import { networkOf, setups } from '../../../support/media.js';
+import { allSetups, networkOf } from '../../../support/media.js';
 import { jackknifeError, pooledAndSingle, sumOf } from '../../../support/pooled.js';
 import { batchFromEvents } from '../../../support/runs.js';
 
@@ -24,10 +24,10 @@ const hiding = (object, ...names) =>
 
 it('finds the perimeter of brute force, with chances that add up to 1, and never reads x', () =>
   fc.assert(
-    fc.asyncProperty(setups, async (setup) => {
+    fc.asyncProperty(allSetups, async (setup) => {
       const { medium, spec } = setup;
       const options = { steps: 12, listBonds: 1000 };
-      const { events, trappedAtStart } = bruteForceInvasion(setup);
+      const { events, trappedAtStart, openAfter } = bruteForceInvasion(setup);
       const blind = hiding(medium, 'threshold', 'thresholds', 'thresholdRange');
       const fold = rts.create({ ...simulate(setup).header, medium: blind }, options);
       for (const event of events) fold.apply(hiding(batchFromEvents([event]), 'x', 'avalanche'));
@@ -42,13 +42,21 @@ it('finds the perimeter of brute force, with chances that add up to 1, and never
         ({ from, to }) => from !== to && !(invadedAt.has(from) && invadedAt.has(to)),
       );
       for (const { step, bond, site, trapped } of events.slice(0, 12)) {
-        const expected = left
-          .filter(({ from, to }) => spec.trapping === 'none' || isFree(from) || isFree(to))
+        const bonds = left
+          .filter(({ index, from, to }) => openAfter[step - 1]?.has(index) ?? (spec.trapping === 'none' || isFree(from) || isFree(to)))
           .map(({ index, from, to }) => [
             medium.bondId(index),
             Math.min(invadedAt.get(from) ?? Infinity, invadedAt.get(to) ?? Infinity),
           ])
           .filter(([, born]) => born < step);
+        const bornAt = (site) =>
+          Math.min(
+            ...graph.bonds
+              .filter(({ from, to }) => from === site || to === site)
+              .map(({ from, to }) => invadedAt.get(from + to - site) ?? Infinity),
+          );
+        const sites = graph.sites.filter(isFree).map((site) => [medium.siteId(site), bornAt(site)]);
+        const expected = medium.model === 'site' ? sites.filter(([, born]) => born < step) : bonds;
         const cohorts = result.cohorts.filter((cohort) => cohort.step === step);
         const found = cohorts.flatMap(({ bonds, born }) => bonds.map((id) => [id, born]));
         expect(found.sort()).toEqual(expected.sort());
