@@ -1,9 +1,10 @@
 import type { CapillaryPoint, CapillaryResult } from './capillary.js';
+import { between } from './histogram/threshold-bins.js';
 import { type MeanPoint, meanPoints, tallyPoints } from './mean-points.js';
 import type { Pooling } from './pooling.js';
 
 /**
- * Ensembles run on lattices, whose thresholds span 0 to 1. These are the cells by which a curve is thinned by
+ * Equal parts of the span of the medium's thresholds. These are the cells by which a curve is thinned by
  * default, so thinning loses nothing that is read here. It is part of the stored format.
  */
 const INTERVALS = 125;
@@ -23,13 +24,18 @@ export interface PooledCapillary extends PooledPoint {
   })[];
 }
 
-const PRESSURES = Array.from({ length: INTERVALS + 1 }, (_, at) => at / INTERVALS);
+const pressuresIn = ([least, greatest]: readonly number[] = [0, 1]) =>
+  Array.from({ length: INTERVALS + 1 }, (_, at) => between(least, greatest, at / INTERVALS));
 
 export const capillaryPooling: Pooling<CapillaryResult, PooledCapillary> = {
   tally: (result) => ({
     points: tallyPoints(KEYS, [result, result.breakthrough, result.target?.reached ?? null]),
     curve: tallyPoints(CURVE_KEYS, resample(result)),
-    ended: PRESSURES.map((pressure) => Number((result.pressure ?? -Infinity) < pressure)),
+    ended: pressuresIn(result.pressureRange).map((pressure) =>
+      Number((result.pressure ?? -Infinity) < pressure),
+    ),
+    // A shuffle under a gradient moves the span from run to run, so it is averaged.
+    ...(result.pressureRange && { range: [...result.pressureRange] }),
   }),
 
   combine(pool, example) {
@@ -37,8 +43,9 @@ export const capillaryPooling: Pooling<CapillaryResult, PooledCapillary> = {
     const [latest, breakthrough, reached] = meanPoints(KEYS, pool, 'points').map((point) =>
       point.step === 0 ? { ...point, pressure: null, error: { ...point.error, pressure: null } } : point,
     );
+    const pressures = pressuresIn(pool.sums.range?.map((sum) => sum / pool.runs));
     const curve = meanPoints(CURVE_KEYS, pool, 'curve')
-      .map((point, at) => ({ pressure: PRESSURES[at], ...point, ended: pool.sums.ended[at] }))
+      .map((point, at) => ({ pressure: pressures[at], ...point, ended: pool.sums.ended[at] }))
       .filter((_, at) => at === 0 || pool.sums.ended[at - 1] < pool.runs);
     return {
       ...latest,
@@ -52,9 +59,9 @@ export const capillaryPooling: Pooling<CapillaryResult, PooledCapillary> = {
 };
 
 /** The last state below each pressure. */
-function resample({ curve, initialSaturation }: CapillaryResult): CapillaryPoint[] {
+function resample({ curve, initialSaturation, pressureRange }: CapillaryResult): CapillaryPoint[] {
   let passed = 0;
-  return PRESSURES.map((pressure) => {
+  return pressuresIn(pressureRange).map((pressure) => {
     while (passed < curve.length && (curve[passed].pressure ?? 0) < pressure) passed++;
     return curve[passed - 1] ?? { step: 0, pressure: null, saturation: initialSaturation };
   });

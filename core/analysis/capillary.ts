@@ -27,6 +27,8 @@ export interface CapillaryResult extends CapillaryPoint {
   readonly breakthrough: CapillaryPoint | null;
   /** Null unless a saturation is given; `reached` is the first step at or above it. */
   readonly target: { readonly saturation: number; readonly reached: CapillaryPoint | null } | null;
+  /** The span of the medium's thresholds. Left out where it is 0 to 1. */
+  readonly pressureRange?: Medium['thresholdRange'];
   /** How many points the whole curve has. */
   readonly pressureLevels: number;
   /** The last step at each pressure, thinned if there are too many. */
@@ -119,12 +121,14 @@ class CapillaryFold implements Fold<CapillaryResult> {
   result(): CapillaryResult {
     const { target, reached, breakthrough } = this;
     const latest = this.steps > 0 ? [this.point()] : [];
+    const [least, greatest] = this.medium.thresholdRange;
     return {
       ...this.point(),
       totalVolume: this.medium.totalVolume,
       initialSaturation: this.initialSaturation,
       breakthrough: breakthrough && { ...breakthrough },
       target: target === undefined ? null : { saturation: target, reached: reached && { ...reached } },
+      ...((least !== 0 || greatest !== 1) && { pressureRange: [least + 0, greatest + 0] as const }),
       pressureLevels: this.curve.count + latest.length,
       curve: [...this.curve.points, ...latest].map((point) => ({ ...point })),
     };

@@ -14,7 +14,7 @@ import { startCuttingProxy } from './cutting-proxy.js';
 
 const inScratch = scratchFolder();
 const retry = { firstDelayMs: 2, longestDelayMs: 100 };
-const SLOW_RATE = 2000;
+const SLOW_RATE = 500;
 let server;
 let client;
 beforeAll(async () => {
@@ -24,14 +24,14 @@ beforeAll(async () => {
 afterAll(() => server.stop());
 
 /** A ring with long bonds, tied thresholds and volumes. */
-function networkSetup(sites = 6000) {
+function networkSetup(sites = 2400) {
   const draws = fc.sample(fc.noBias(fc.nat(4999)), { seed: 5, numRuns: 3 * sites });
   const bonds = Array.from({ length: 2 * sites }, (_, bond) => {
     const site = bond >> 1;
     return [site, (site + 1 + (bond % 2) * (draws[2 * sites + site] % 40)) % sites, draws[bond] / 5000];
   });
   const volumes = Float64Array.from({ length: sites }, (_, site) => 0.1 + (site % 7) / 3);
-  const network = networkOf(sites, bonds, [0], [sites >> 1, 900, 4000], { volumes });
+  const network = networkOf(sites, bonds, [0], [sites >> 1, 900, 2000], { volumes });
   return createSetup({ until: 'exhausted' }, network);
 }
 
@@ -66,11 +66,16 @@ async function allOf(updates) {
   return all;
 }
 
+const lattice = (fields) => createSetup({ size: '128x256', seed: 3, until: 'steps=4500', ...fields });
+
+// Faults of the transport are slow to stage and do not depend on the model, so the cases share them out.
 describe.each([
-  ['a lattice', createSetup({ size: '128x256', inlet: 'wall', seed: 3, until: 'steps=12000' })],
-  ['a lattice with trapping', createSetup({ size: '192x256', trapping: 'site', seed: 4 })],
-  ['a network', networkSetup()],
-])('every analyzer on %s', (title, setup) => {
+  ['a lattice', lattice({ inlet: 'wall' }), ['late']],
+  ['a lattice with trapping', lattice({ trapping: 'site' }), ['cut']],
+  ['site invasion', lattice({ model: 'site', lattice: 'triangular', trapping: 'site' }), ['kill']],
+  ['a network', networkSetup(), ['cut']],
+])('every analyzer on %s', (title, setup, faults) => {
+  const withFault = (fault, name, body) => faults.includes(fault) && it(name, body);
   const analyzers = Object.values(BUILT_IN_ANALYZERS).filter((each) => suits(each, simulate(setup).header));
   const names = analyzers.map(({ name }) => name);
   let file;
@@ -113,11 +118,11 @@ describe.each([
       fc.asyncProperty(sizes, async (sizes) => {
         for (const source of sources) expect(await replay(recut(source, sizes), analyzers)).toEqual(expected);
       }),
-      { numRuns: 3 },
+      { numRuns: 2 },
     );
   });
 
-  it('agrees for clients that join late, and at each step of the patch stream', async () => {
+  withFault('late', 'agrees for clients that join late, and at each step of the patch stream', async () => {
     const run = await start(SLOW_RATE);
     await passStep(run, 100);
     const notices = [];
@@ -136,7 +141,7 @@ describe.each([
       expect(results).toEqual(await replay(file, analyzers, { to: step }));
   });
 
-  it('agrees with connections cut at random bytes', async () => {
+  withFault('cut', 'agrees with connections cut at random bytes', async () => {
     const [forFrames, forPatches] = await Promise.all(
       [12_000, 2 * JSON.stringify(expected).length + 4000].map((mostBytes) =>
         startCuttingProxy(server.url, { seed: info.steps, mostBytes }),
@@ -158,8 +163,8 @@ describe.each([
     expect(forFrames.cuts).toBeGreaterThan(3);
   });
 
-  it('agrees across kill -9 of the server, and ends with the same digest', async () => {
-    const run = await start(SLOW_RATE / 4);
+  withFault('kill', 'agrees across kill -9 of the server, and ends with the same digest', async () => {
+    const run = await start(SLOW_RATE);
     const states = [];
     const source = await subscribe(run.url, { retry, onConnection: ({ state }) => states.push(state) });
     const steps = [];

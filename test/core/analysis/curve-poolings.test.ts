@@ -4,6 +4,7 @@ import { record } from '../../../core/files/record.js';
 import { capillary, histogram, openLog, replay, trapping } from '../../../core/index.js';
 import { createSetup } from '../../../core/spec/setup.js';
 import { seepJson } from '../../support/cli.js';
+import { pooledAndSingle } from '../../support/pooled.js';
 import { collectEvents } from '../../support/runs.js';
 import { scratchFolder } from '../../support/scratch.js';
 
@@ -20,6 +21,16 @@ function expectMean(point, key, values) {
   expect(point[key]).toBeCloseTo(mean(values), 9);
   expect(point.error[key]).toBeCloseTo(Math.sqrt(squares(values) / (values.length * (values.length - 1))), 9);
 }
+
+it('pools a capillary curve over the whole span of thresholds that a gradient gives', async () => {
+  const description = { size: '8x20', model: 'site', gradient: 0.25, until: 'exhausted', runs: 5 };
+  const { pooled, single } = await pooledAndSingle('capillary', {}, description);
+  expect(pooled.curve.at(-1)).toMatchObject({ saturation: 1, ended: 5 });
+  for (const point of pooled.curve) {
+    const stepBelow = ({ curve }) => curve.findLast(({ pressure }) => pressure < point.pressure)?.step ?? 0;
+    expectMean(point, 'step', single.map(stepBelow));
+  }
+});
 
 describe('poolings, against runs made one by one', () => {
   const runs = [];
