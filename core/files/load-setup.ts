@@ -7,10 +7,10 @@ import { parseSpec, type Trapping } from '../spec/run-spec.js';
 import { createSetup, type Setup } from '../spec/setup.js';
 import type { Until } from '../spec/stop.js';
 import { isRecord } from '../spec/values.js';
-import type { SiteIds } from './read-network.js';
+import type { MediumPaths } from './read-medium.js';
 
 /** A run as a user describes it. Keys and values are those of the flags. */
-export interface RunOptions {
+export interface RunOptions extends Omit<MediumPaths, 'network'> {
   /** A lattice, as `'512x1024'` or `[512, 1024]`. */
   readonly size?: string | readonly number[];
   readonly lattice?: ShapeName;
@@ -22,11 +22,15 @@ export interface RunOptions {
   readonly shuffle?: boolean;
   /** Drawn if absent; the setup's spec then holds it. A medium from a file uses it only with `shuffle`. */
   readonly seed?: number;
-  /** The path of a bond list or a Statoil set, or the network itself. */
+  /** The path of a bond list, OpenPNM file or Statoil set, or the network itself. */
   readonly network?: string | NetworkData;
-  /** For a bond list. */
-  readonly inlets?: SiteIds;
-  readonly outlets?: SiteIds;
+  /** The value that marks a grid's solid sites, besides NaN. */
+  readonly solid?: number | string;
+  /** The axis of a grid's array along which the invasion runs; 0 by default. */
+  readonly axis?: number;
+  /** In N/m and degrees, where thresholds come from radii or diameters. */
+  readonly surfaceTension?: number;
+  readonly contactAngle?: number;
   readonly model?: Model;
   readonly trapping?: Trapping;
   readonly until?: Until;
@@ -34,49 +38,52 @@ export interface RunOptions {
 
 /** Checks a description, and reads the files that it names. */
 export async function loadSetup(options: RunOptions): Promise<Setup> {
-  const { network, inlets, outlets, ...given } = options;
+  const { network, sites, grid, inlets, outlets, blocked, solid, axis, ...given } = options;
   const fields = { ...given, seed: given.seed ?? drawSeed() };
-  if (typeof network !== 'string' && (inlets !== undefined || outlets !== undefined)) {
-    throw new InputError('inlets and outlets go only with a network that is read from a bond list');
-  }
-  if (network === undefined) return createSetup(fields);
-  if (typeof network !== 'string') {
+  const needsReaders = [sites, grid, inlets, outlets, blocked, solid, axis].some(
+    (value) => value !== undefined,
+  );
+  if (network === undefined && !needsReaders) return createSetup(fields);
+  if (network !== undefined && typeof network !== 'string') {
     if (!isRecord(network)) throw new InputError("network must be a path, or a network's data");
+    if (needsReaders)
+      throw new InputError("a network's data holds its own sites, inlets, outlets and blocked sites");
     return createSetup(fields, network);
   }
 
   // A wrong setting is refused before a large file is read.
-  const { trapping, until } = parseSpec(fields, 'network');
-  const { readNetwork } = await import('./read-network.js');
-  const data = await readNetwork(network, inlets, outlets);
-  if (data.outlets.length === 0 && (trapping !== 'none' || until === 'breakthrough')) {
-    const [need, otherwise] =
-      trapping === 'none' ? ['breakthrough', '--until exhausted'] : ['trapping', '--trapping none'];
-    throw new InputError(
-      `${need} needs an outlet, and the network has none: give --outlets, or ${otherwise}`,
-    );
-  }
-  return createSetup(fields, data);
+  if (network !== undefined) parseSpec(fields, 'network');
+  const [{ readMedium }, { buildSetup }] = await Promise.all([
+    import('./read-medium.js'),
+    import('../input/build-setup.js'),
+  ]);
+  return buildSetup(
+    { ...fields, solid, axis },
+    await readMedium({ network, sites, grid, inlets, outlets, blocked }),
+  );
 }
 
-/** Reads a JSON spec. Paths inside it are relative to the file. `loadSetup` checks its values. */
-export async function readSpecFile(path: string): Promise<RunOptions> {
+/** Reads a JSON spec, and checks the values that are not overridden. Paths inside it are relative to the file. */
+export async function readSpecFile(path: string, overridden: readonly string[] = []): Promise<RunOptions> {
   const [{ readInput }, { parseSpecFile, SPEC_FILE_BYTES }] = await Promise.all([
     import('./read-input.js'),
     import('../input/spec-file.js'),
   ]);
-  const settings = parseSpecFile({ name: path, bytes: await readInput(path, SPEC_FILE_BYTES) });
+  const settings = parseSpecFile({ name: path, bytes: await readInput(path, SPEC_FILE_BYTES) }, overridden);
   // A pipe has no folder of its own.
   const folder = /^\/dev\/(stdin$|fd\/)/.test(path) ? '.' : dirname(path);
   const locate = (inner: string) => (inner === '' || isAbsolute(inner) ? inner : join(folder, inner));
-  if (typeof settings.network === 'string') settings.network = locate(settings.network);
-  for (const key of ['inlets', 'outlets']) {
+  for (const key of ['network', 'sites', 'grid']) {
+    const inner = settings[key];
+    if (typeof inner === 'string') settings[key] = locate(inner);
+  }
+  for (const key of ['inlets', 'outlets', 'blocked']) {
     const ids = settings[key];
     if (typeof ids === 'string' && ids.startsWith('@')) settings[key] = `@${locate(ids.slice(1))}`;
   }
   return settings;
 }
 
-function drawSeed(): number {
+export function drawSeed(): number {
   return crypto.getRandomValues(new Uint32Array(1))[0];
 }

@@ -3,40 +3,53 @@ import { IntList } from '../int-list.js';
 import { LIMITS } from '../limits.js';
 import type { NetworkData } from '../medium/network-data.js';
 import type { Column } from './header.js';
-import { IdIndex, UNPAGED_IDS } from './id-index.js';
-import { findSites, type IdList } from './id-list.js';
+import { IdIndex } from './id-index.js';
+import { type NetworkOptions, withRoles } from './network-options.js';
+import { parseSiteTable } from './site-table.js';
 import { Table } from './table.js';
 import { errorAt, type NamedBytes } from './text.js';
+import { thresholdColumn, thresholdReader } from './washburn.js';
 
 const endNames = (end: number) => ['site', 'pore', 'node'].map((kind) => `${kind}${end}`);
 
-const COLUMNS: readonly Column[] = [
+export const BOND_ENDS: readonly Column[] = [
   { names: ['from', 'source', 'src', 'fromid', 'fromnode', 'u', ...endNames(1)] },
   { names: ['to', 'target', 'dst', 'destination', 'toid', 'tonode', 'v', ...endNames(2)] },
-  { names: ['threshold', 'weight', 'entrypressure', 'capillarypressure', 'pressure', 'pc'], numeric: true },
-  { names: ['id', 'bond', 'bondid', 'throat', 'throatid', 'edge', 'edgeid'], optional: true },
 ];
+const BOND_ID: Column = {
+  names: ['id', 'bond', 'bondid', 'throat', 'throatid', 'edge', 'edgeid'],
+  optional: true,
+};
 
-/** Reads a table of bonds. Sites are indexed in order of appearance. */
-export function parseBondList(file: NamedBytes, inlets: IdList | undefined, outlets?: IdList): NetworkData {
-  const table = new Table(file, COLUMNS);
-  const [fromField, toField, thresholdField, idField] = table.fields;
-  const [sites, bonds] = [new IdIndex(), new IdIndex()];
+/** Reads a table of bonds. Without a table of sites, those are indexed in order of appearance. */
+export function parseBondList(file: NamedBytes, options: NetworkOptions): NetworkData {
+  const isSiteModel = options.model === 'site';
+  if (isSiteModel && !options.sites) {
+    throw new InputError(
+      'site invasion on a bond list needs --sites, with a threshold or radius for each site',
+    );
+  }
+  const listed = options.sites && { name: options.sites.name, ...parseSiteTable(options.sites, options) };
+  const table = new Table(file, [
+    ...BOND_ENDS,
+    ...(isSiteModel ? [] : [thresholdColumn('throat', options)]),
+    BOND_ID,
+  ]);
+  const [fromField, toField, thresholdField] = table.fields;
+  const idField = table.fields[table.fields.length - 1];
+  const thresholdOf = !isSiteModel && thresholdReader(table, table.titles[thresholdField], options);
+  const [sites, bonds] = [listed?.sites ?? new IdIndex(), new IdIndex()];
   const [from, to, siteLines, bondLines] = [new IntList(), new IntList(), new IntList(), new IntList()];
   const thresholds: number[] = [];
 
   const addId = (index: IdIndex, lines: IntList, column: string, id: string) => {
-    if (id === '') throw table.error(`${column} is empty`);
-    if (id.length > LIMITS.idCharacters) {
-      throw table.error(`${column} ${quote(id)} is longer than ${LIMITS.idCharacters} characters`);
-    }
-    if (index.isFull) throw table.error(`the limit is ${UNPAGED_IDS} ids that are text or large numbers`);
     lines.push(table.line);
-    return index.add(id);
+    return index.addFrom(table, column, id);
   };
   const siteOf = (column: string, id: string) => {
     const known = sites.find(id);
     if (known >= 0) return known;
+    if (listed) throw table.error(`site ${quote(id)} is not in ${printable(listed.name)}`);
     if (sites.ids.length === LIMITS.networkSites)
       throw table.error(`the limit is ${LIMITS.networkSites} sites`);
     return addId(sites, siteLines, column, id);
@@ -46,7 +59,7 @@ export function parseBondList(file: NamedBytes, inlets: IdList | undefined, outl
     if (from.length === LIMITS.networkBonds) throw table.error(`the limit is ${LIMITS.networkBonds} bonds`);
     from.push(siteOf('from', row[fromField]));
     to.push(siteOf('to', row[toField]));
-    thresholds.push(table.numbers.finite('threshold', row[thresholdField]));
+    if (thresholdOf) thresholds.push(thresholdOf(row[thresholdField]));
     if (idField < 0) continue;
     const earlier = bonds.find(row[idField]);
     if (earlier >= 0) {
@@ -56,25 +69,21 @@ export function parseBondList(file: NamedBytes, inlets: IdList | undefined, outl
     }
     addId(bonds, bondLines, 'id', row[idField]);
   }
-  checkSpellings(file.name, sites, siteLines);
+  if (!listed) checkSpellings(file.name, sites, siteLines);
 
-  const inletSites = findSites('inlet', inlets ?? [], sites, file.name);
-  if (inletSites.length === 0) {
-    throw new InputError(
-      `${printable(file.name)} needs inlets: give their site ids as --inlets a,b,c or @file`,
-    );
-  }
-  return {
-    siteCount: sites.ids.length,
-    from: from.view().slice(),
-    to: to.view().slice(),
-    thresholds: new Float64Array(thresholds),
-    inlets: inletSites,
-    outlets: findSites('outlet', outlets ?? [], sites, file.name),
-    siteIds: sites.column(),
-    // Ids that only count the rows say nothing, so the network is the same without them.
-    ...(bonds.ids.every((id, bond) => id === bond + 1) ? {} : { bondIds: bonds.column() }),
+  const data = {
+    ...(listed?.data ?? {
+      siteCount: sites.ids.length,
+      inlets: new Int32Array(),
+      outlets: new Int32Array(),
+      siteIds: sites.column(),
+    }),
+    from: from.take(),
+    to: to.take(),
+    ...(thresholdOf && { thresholds: new Float64Array(thresholds) }),
+    ...(!bonds.countsRows && { bondIds: bonds.column() }),
   };
+  return withRoles(data, options, sites, listed?.name ?? file.name);
 }
 
 /** Data frames turn a column of ids into 1.0, 2.0 …, which would split each site in two. */

@@ -1,11 +1,15 @@
 import { quote } from '../errors.js';
 import { filledLength, SEPARATORS, type Separator, splitFields } from './fields.js';
 import { readNumber } from './numbers.js';
-import { errorAt, isComment, type Lines } from './text.js';
+import { errorAt, isComment, Lines, type NamedBytes } from './text.js';
 
 export interface Column {
   /** Its own name, which wins, and then its synonyms, as `plainName` gives them. */
   readonly names: readonly string[];
+  /** Names that count only where none of those is present. */
+  readonly fallbacks?: readonly string[];
+  /** In place of `plainName`. */
+  readonly nameOf?: (title: string) => string;
   readonly optional?: boolean;
   readonly numeric?: boolean;
 }
@@ -38,14 +42,7 @@ export function looksLikeRow(text: string, { separator, titles, numericFields }:
 
 /** Reads up to and including the line that names the columns. Titles and comments may stand above it. */
 export function readHeader(lines: Lines, columns: readonly Column[]): Header {
-  const top: string[] = [];
-  for (
-    let text = lines.peek(0);
-    text !== null && top.length < PREAMBLE_LINES;
-    text = lines.peek(top.length)
-  ) {
-    top.push(text);
-  }
+  const top = topOf(lines);
   const header = chooseHeader(top, columns);
   if (!header) throw noHeader(lines, top, columns);
 
@@ -61,6 +58,20 @@ export function readHeader(lines: Lines, columns: readonly Column[]): Header {
     throw lines.error(`both ${one} and ${other} could be the column ${columns[column].names[0]}; rename one`);
   });
   return header;
+}
+
+export function hasHeader(file: NamedBytes, columns: readonly Column[]): boolean {
+  return chooseHeader(topOf(new Lines(file)), columns) !== undefined;
+}
+
+function topOf(lines: Lines): string[] {
+  const top: string[] = [];
+  while (top.length < PREAMBLE_LINES) {
+    const text = lines.peek(top.length);
+    if (text === null) break;
+    top.push(text);
+  }
+  return top;
 }
 
 /** A title may hold the columns' names too, so the header is the last such line before the first row. */
@@ -90,9 +101,12 @@ function headerOf(
   if (!fields) return null;
   const titles = fields.slice(0, filledLength(fields));
   const plain = titles.map(plainName);
-  const among = (names: readonly string[]) =>
-    plain.flatMap((name, field) => (names.includes(name) ? field : []));
-  const matches = columns.map(({ names }) => among(plain.includes(names[0]) ? [names[0]] : names));
+  const matches = columns.map(({ names, fallbacks = [], nameOf }) => {
+    const given = nameOf ? titles.map(nameOf) : plain;
+    const tiers = [names.slice(0, 1), names, fallbacks.slice(0, 1), fallbacks];
+    const best = tiers.find((tier) => tier.some((name) => given.includes(name))) ?? [];
+    return given.flatMap((name, field) => (best.includes(name) ? field : []));
+  });
   const numericFields = columns.flatMap(({ numeric }, column) =>
     numeric ? matches[column].slice(0, 1) : [],
   );

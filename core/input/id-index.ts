@@ -1,4 +1,8 @@
+import { quote } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import type { IdColumn } from '../medium/network-data.js';
+import { toNumber } from '../spec/values.js';
+import type { Table } from './table.js';
 
 const CANONICAL = /^(0|-?[1-9]\d{0,15})$/;
 const PAGE_BITS = 10;
@@ -12,8 +16,9 @@ export class IdIndex {
   private readonly pages: (Int32Array | undefined)[] = new Array(PAGED_IDS >> PAGE_BITS);
   private readonly others = new Map<number | string, number>();
 
-  get isFull(): boolean {
-    return this.others.size === UNPAGED_IDS;
+  /** Ids that only count the rows say nothing, so a network is the same without them. */
+  get countsRows(): boolean {
+    return this.ids.every((id, index) => id === index + 1);
   }
 
   /** -1 for an unknown id. */
@@ -23,7 +28,14 @@ export class IdIndex {
     return (this.pages[id >> PAGE_BITS]?.[id % (1 << PAGE_BITS)] ?? 0) - 1;
   }
 
-  add(text: string): number {
+  /** Adds the id in a cell of a table's current row. */
+  addFrom(table: Table, column: string, text: string): number {
+    if (text === '') throw table.error(`${column} is empty`);
+    if (text.length > LIMITS.idCharacters && unguarded(text).length > LIMITS.idCharacters) {
+      throw table.error(`${column} ${quote(text)} is longer than ${LIMITS.idCharacters} characters`);
+    }
+    if (this.others.size === UNPAGED_IDS)
+      throw table.error(`the limit is ${UNPAGED_IDS} ids that are text or large numbers`);
     const id = idOf(text);
     const index = this.ids.push(id) - 1;
     if (isPaged(id)) {
@@ -42,9 +54,16 @@ export class IdIndex {
   }
 }
 
+/** Without the apostrophe by which an export keeps a spreadsheet from running an id. */
+function unguarded(text: string): string {
+  return text[0] === "'" && /^'[=+\-@]/.test(text) && Number.isNaN(toNumber(text.slice(1)))
+    ? text.slice(1)
+    : text;
+}
+
 /** A number only if it prints back as the same text. */
 function idOf(text: string): number | string {
-  if (!CANONICAL.test(text)) return text;
+  if (!CANONICAL.test(text)) return unguarded(text);
   const number = Number(text);
   return Number.isSafeInteger(number) ? number : text;
 }

@@ -1,20 +1,14 @@
-import { InputError, printable } from '../errors.js';
+import { printable } from '../errors.js';
 import { IntList } from '../int-list.js';
 import { LIMITS } from '../limits.js';
 import type { NetworkData } from '../medium/network-data.js';
-import { parseNumber } from '../spec/values.js';
+import type { NetworkOptions } from './network-options.js';
 import { StatoilFile } from './statoil-file.js';
 import type { StatoilPart } from './statoil-names.js';
 import { errorAt, type NamedBytes } from './text.js';
+import { washburnFactor } from './washburn.js';
 
 export type StatoilSet = Readonly<Record<StatoilPart, NamedBytes>>;
-
-export interface Fluids {
-  /** γ in N/m; 0.072 by default. */
-  readonly surfaceTension?: number;
-  /** θ in degrees; 180 by default. */
-  readonly contactAngle?: number;
-}
 
 /** As link1 lists them, with pores by id. */
 interface Throats {
@@ -28,12 +22,14 @@ const INLET = -1;
 const OUTLET = 0;
 
 /** Reads the four files, and checks each against the others. A threshold is 2γ|cos θ|/r. */
-export function parseStatoil(set: StatoilSet, fluids: Fluids = {}): NetworkData {
+export function parseStatoil(set: StatoilSet, options: NetworkOptions = {}): NetworkData {
   const node1 = new StatoilFile(set.node1, 'pore');
   const siteCount = node1.readCount(4, LIMITS.networkSites);
   // Read first, since its rows prove the count.
-  const volumes = readVolumes(set.node2, siteCount);
-  const throats = readThroats(set.link1, siteCount, washburnFactor(fluids));
+  const factor = washburnFactor(options);
+  const isSiteModel = options.model === 'site';
+  const { volumes, siteThresholds } = readBodies(set.node2, siteCount, isSiteModel ? factor : null);
+  const throats = readThroats(set.link1, siteCount, factor);
   checkLink2(set.link2, throats);
   const { positions, inlets, outlets } = readPores(node1, siteCount, throats);
   if (inlets.length === 0) throw errorAt(set.link1.name, null, 'no throat leads to the inlet, pore -1');
@@ -45,7 +41,7 @@ export function parseStatoil(set: StatoilSet, fluids: Fluids = {}): NetworkData 
     siteCount,
     from: kept.map((throat) => first[throat] - 1),
     to: kept.map((throat) => second[throat] - 1),
-    thresholds: ids.map((throat) => thresholds[throat]),
+    ...(isSiteModel ? { siteThresholds } : { thresholds: ids.map((throat) => thresholds[throat]) }),
     inlets,
     outlets,
     positions,
@@ -54,26 +50,24 @@ export function parseStatoil(set: StatoilSet, fluids: Fluids = {}): NetworkData 
   };
 }
 
-function washburnFactor({ surfaceTension = 0.072, contactAngle = 180 }: Fluids): number {
-  const tension = parseNumber('surface tension', surfaceTension, 0);
-  const angle = parseNumber('contact angle', contactAngle, 0, 180);
-  if (tension === 0 || angle === 90) {
-    throw new InputError('a surface tension of 0 or a contact angle of 90 makes every threshold 0');
-  }
-  return 2 * tension * Math.abs(Math.cos((angle / 180) * Math.PI));
+function entryPressure(file: StatoilFile, factor: number, radius: number): number {
+  if (radius > 0 && factor / radius < Infinity) return factor / radius;
+  throw file.error(`the radius must be above 0, not ${radius}`);
 }
 
-function readVolumes(node2: NamedBytes, count: number): Float64Array {
+/** Radii are read only given a factor. */
+function readBodies(node2: NamedBytes, count: number, factor: number | null) {
   const file = new StatoilFile(node2, 'pore');
-  const volumes: number[] = [];
+  const [volumes, thresholds]: number[][] = [[], []];
   file.forEachRow(count, () => {
     file.expectWidth(5);
     const volume = file.finite(1, 'the volume');
     if (volume < 0) throw file.error(`the volume must be 0 or more, not ${volume}`);
     volumes.push(volume);
+    if (factor !== null) thresholds.push(entryPressure(file, factor, file.finite(2, 'the radius')));
   });
   if (!volumes.some((volume) => volume > 0)) throw errorAt(node2.name, null, 'no pore has a volume');
-  return new Float64Array(volumes);
+  return { volumes: new Float64Array(volumes), siteThresholds: new Float64Array(thresholds) };
 }
 
 function readThroats(link1: NamedBytes, poreCount: number, factor: number): Throats {
@@ -91,10 +85,7 @@ function readThroats(link1: NamedBytes, poreCount: number, factor: number): Thro
     second.push(poreAt(2));
     const radius = file.finite(3, 'the radius');
     const isBond = first.values[throat] > 0 && second.values[throat] > 0;
-    if (isBond && !(radius > 0 && factor / radius < Infinity)) {
-      throw file.error(`the radius must be above 0, not ${radius}`);
-    }
-    thresholds.push(factor / radius);
+    thresholds.push(isBond ? entryPressure(file, factor, radius) : 0);
   });
   return { name: printable(link1.name), first: first.view(), second: second.view(), thresholds };
 }

@@ -23,6 +23,10 @@ export class Table {
     this.fields = this.header.matches.map((fields) => fields[0] ?? -1);
   }
 
+  get titles(): readonly string[] {
+    return this.header.titles;
+  }
+
   /** The next row, or null at the end. */
   next(): string[] | null {
     const { lines, header } = this;
@@ -46,6 +50,10 @@ export class Table {
     if (!this.hasRows) throw errorAt(this.name, header.line, 'no rows follow the header');
     this.numbers.checkMark(header.separator);
     return null;
+  }
+
+  headerError(cause: string): InputError {
+    return errorAt(this.name, this.header.line, cause);
   }
 
   error(cause: string): InputError {

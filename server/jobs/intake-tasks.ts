@@ -1,12 +1,12 @@
 import { open } from 'node:fs/promises';
 import { InputError } from '../../core/errors.js';
 import { fileError } from '../../core/files/file-errors.js';
-import { loadSetup, type RunOptions } from '../../core/files/load-setup.js';
+import { drawSeed } from '../../core/files/load-setup.js';
 import { openLog } from '../../core/files/open-log.js';
-import type { NamedBytes } from '../../core/input/text.js';
+import { buildSetup } from '../../core/input/build-setup.js';
+import { assignRoles, type Upload } from '../../core/input/file-roles.js';
 import { Log, type LogInfo } from '../../core/log/log.js';
 import { Recording } from '../../core/log/recording.js';
-import type { Medium } from '../../core/medium/medium.js';
 import { Refusal } from '../refusal.js';
 
 interface Destination {
@@ -22,10 +22,11 @@ export async function prepare({
   mostSites,
 }: Destination & {
   spec: Readonly<Record<string, unknown>>;
-  files: readonly NamedBytes[];
+  files: readonly Upload[];
 }): Promise<LogInfo> {
-  const setup = await loadSetup(await withoutPaths(spec, files));
-  checkSize(setup.medium, mostSites);
+  const { settings, inputs } = withoutPaths(spec, files);
+  const setup = buildSetup(settings, inputs, (sites) => checkSize(sites, mostSites));
+  checkSize(setup.medium.siteCount, mostSites);
   const opening = new Recording(setup).opening();
   try {
     const handle = await open(path, 'wx');
@@ -41,7 +42,7 @@ export async function prepare({
 /** Checks a log's whole chain, and makes sure that it is on disk. */
 export async function inspect({ path, mostSites }: Destination): Promise<LogInfo> {
   const log = await openLog(path);
-  checkSize(log.header.medium, mostSites);
+  checkSize(log.header.medium.siteCount, mostSites);
   const info = await log.info();
   await log.close();
   // A log that cannot be opened for writing has no writes of ours to sync.
@@ -51,21 +52,17 @@ export async function inspect({ path, mostSites }: Destination): Promise<LogInfo
   return info;
 }
 
-/** The options for `loadSetup`, with uploaded data wherever it would take the name of a file. */
-async function withoutPaths(
-  spec: Readonly<Record<string, unknown>>,
-  files: readonly NamedBytes[],
-): Promise<RunOptions> {
-  const { network, grid, inlets, outlets, ...fields } = spec;
-  if (network !== undefined || grid !== undefined) {
+/** Uploaded data stands wherever a setting would name a file. An id such as `@x` is only an id here. */
+function withoutPaths(spec: Readonly<Record<string, unknown>>, files: readonly Upload[]) {
+  const { network, grid, sites, inlets, outlets, blocked, ...fields } = spec;
+  if (network !== undefined || grid !== undefined || sites !== undefined) {
     throw new InputError('a request cannot name a file on the server: upload the medium');
   }
-  if (files.length === 0) {
-    if (inlets === undefined && outlets === undefined) return fields;
-    throw new InputError('inlets and outlets go only with an uploaded bond list');
-  }
-  const { buildNetwork } = await import('../../core/input/build-network.js');
-  return { ...fields, network: buildNetwork(files, { inlets: idsOf(inlets), outlets: idsOf(outlets) }) };
+  const lists = { inlets: idsOf(inlets), outlets: idsOf(outlets), blocked: idsOf(blocked) };
+  return {
+    settings: { ...fields, seed: fields.seed ?? drawSeed() },
+    inputs: { ...lists, ...assignRoles(files, spec) },
+  };
 }
 
 function idsOf(ids: unknown): string | string[] | undefined {
@@ -73,7 +70,7 @@ function idsOf(ids: unknown): string | string[] | undefined {
   return Array.isArray(ids) ? ids.map(String) : String(ids);
 }
 
-function checkSize({ siteCount }: Medium, mostSites: number): void {
+function checkSize(siteCount: number, mostSites: number): void {
   if (siteCount <= mostSites) return;
   throw new Refusal(
     413,

@@ -3,10 +3,12 @@ import { InputError } from '../../../core/errors.js';
 import { loadSetup } from '../../../core/files/load-setup.js';
 import { record } from '../../../core/files/record.js';
 import { Recording } from '../../../core/log/recording.js';
+import type { Medium } from '../../../core/medium/medium.js';
+import { measureReach } from '../../../core/medium/reach.js';
 import type { Setup } from '../../../core/spec/setup.js';
 import { reportRecording } from '../describe-run.js';
 import { interruptible } from '../interrupt.js';
-import { addExamples, warn } from '../output.js';
+import { addExamples, formatCount, warn } from '../output.js';
 import { withProgress } from '../progress.js';
 import { clientOptions, rateFlag, reportRemoteRun, TOKEN_HELP } from '../remote.js';
 import { addRunFlags, type RunFlags, runOptionsFrom } from '../run-flags.js';
@@ -37,6 +39,7 @@ export function define(command: Command): void {
     command,
     'seep run --size 512x1024 --inlet wall --trapping site --seed 1 --out wall.seep',
     'seep run --network bonds.csv --inlets A --outlets H --until exhausted --out net.seep',
+    'seep run --grid rock.npy --solid 0 --trapping site --out rock.seep',
     'seep run --continue wall.seep --until exhausted --out rest.seep',
   );
 }
@@ -57,12 +60,10 @@ async function run(specFile: string | undefined, flags: Flags): Promise<void> {
   );
   if (isSeedDrawn) warn(`drew seed ${spec.seed}`);
   if (result.breakthroughStep === 0) warn('an inlet is also an outlet, so breakthrough is at step 0');
-  if (result.stoppedBy === 'exhausted' && spec.until !== 'exhausted') {
-    const cause =
-      spec.until === 'breakthrough'
-        ? 'there is no way from an inlet to an outlet'
-        : `${spec.until} was not reached`;
-    warn(`the run ran out of ${spec.model}s: ${cause}`);
+  const isCutOff = warnOfReach(setup.medium);
+  const isExplained = spec.until === 'exhausted' || (isCutOff && spec.until === 'breakthrough');
+  if (result.stoppedBy === 'exhausted' && !isExplained) {
+    warn(`the run ran out of ${spec.model}s: ${spec.until} was not reached`);
   }
   reportRecording(out, result, flags.json);
 }
@@ -79,7 +80,24 @@ async function startOnServer(server: string, specFile: string | undefined, flags
       ? await client.create(setup.spec, { name, rate })
       : await client.upload(new Recording(setup).opening(), { name, rate, start: true });
   if (isSeedDrawn) warn(`drew seed ${setup.spec.seed}`);
+  warnOfReach(setup.medium);
   reportRemoteRun(client.run(status.id).url, status, json);
+}
+
+/** Returns whether the outlets are cut off from the inlets. */
+function warnOfReach(medium: Medium): boolean {
+  const reach = measureReach(medium);
+  if (!reach) return false;
+  const { sites, reachedSites, outlets, reachedOutlets } = reach;
+  // A network may be meant to have no outlets.
+  const isCutOff = reachedOutlets === 0 && (outlets > 0 || medium.kind === 'lattice');
+  if (isCutOff) {
+    const cause = outlets > 0 ? `0 of ${formatCount(outlets)} can be reached` : 'all are solid or blocked';
+    warn(`there is no way from an inlet to an outlet: ${cause}`);
+  }
+  if (reachedSites < sites)
+    warn(`no inlet reaches ${formatCount(sites - reachedSites)} of the ${formatCount(sites)} open sites`);
+  return isCutOff;
 }
 
 async function setupFrom(

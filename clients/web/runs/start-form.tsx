@@ -7,6 +7,7 @@ import { linkToRun } from '../shell/address.js';
 import { useAction } from '../shell/use-request.js';
 import {
   defaultName,
+  FILE_HINTS,
   FIRST_VALUES,
   type Field,
   fieldsFor,
@@ -24,11 +25,14 @@ export function StartForm({ client }: { client: SeepClient }) {
   const [medium, setMedium] = useState<MediumKind>('lattice');
   const { isBusy, refusal, perform } = useAction();
   const change = (changed: Values) => setValues((old) => ({ ...old, ...changed }));
+  const settings = (areExtra: boolean) =>
+    fieldsFor(medium)
+      .filter(({ isExtra = false }) => isExtra === areExtra)
+      .map((field) => <Setting key={field.key} field={field} value={values[field.key]} onChange={change} />);
 
   async function start(form: FormData) {
     const files = (form.getAll('files') as File[]).filter(({ name }) => name);
-    if (medium === 'network' && files.length === 0)
-      throw new InputError('choose a bond list, or four Statoil files');
+    if (medium !== 'lattice' && files.length === 0) throw new InputError(`choose ${FILE_HINTS[medium]}`);
     const spec = specOf(values, medium);
     const speed = form.get('speed');
     const rate = speed === 'watch' ? watchingRate(spec, files) : speed === 'full' ? null : Number(speed);
@@ -68,20 +72,28 @@ export function StartForm({ client }: { client: SeepClient }) {
         <select
           id="medium"
           value={medium}
-          onChange={(event) => setMedium(event.currentTarget.value as MediumKind)}
+          onChange={(event) => {
+            const kind = event.currentTarget.value as MediumKind;
+            setMedium(kind);
+            // The wall belongs to the paper's geometry, and would surprise in a sample.
+            if (kind === 'grid') change({ inlet: 'face' });
+          }}
         >
           <option value="lattice">a random lattice</option>
+          <option value="grid">a grid or image from a file</option>
           <option value="network">a network from files</option>
         </select>
       </Row>
-      {medium === 'network' && (
-        <Row id="files" label="Files" hint="a bond list, or the four Statoil files">
-          <input id="files" name="files" type="file" multiple />
+      {medium !== 'lattice' && (
+        <Row id="files" label="Files" hint={FILE_HINTS[medium]}>
+          <input key={medium} id="files" name="files" type="file" multiple />
         </Row>
       )}
-      {fieldsFor(medium).map((field) => (
-        <Setting key={field.key} field={field} value={values[field.key]} onChange={change} />
-      ))}
+      {settings(false)}
+      <details>
+        <summary>More settings</summary>
+        {settings(true)}
+      </details>
       <Row id="speed" label="Speed">
         <select id="speed" name="speed">
           <option value="watch">slow enough to watch</option>
@@ -121,7 +133,7 @@ function Setting({
   const onInput = (event: Event) => onChange({ [key]: (event.currentTarget as HTMLInputElement).value });
   const options = (choices ?? suggestions)?.map((choice) => (
     <option key={choice} value={choice}>
-      {choice}
+      {choice || 'to suit the size'}
     </option>
   ));
   return (

@@ -83,7 +83,7 @@ it('needs outlets only for breakthrough and trapping', async () => {
 
 it.each([
   [{ network: EXAMPLE }, 'needs inlets'],
-  [{ network: EXAMPLE, size: '4x4' }, 'size describes a lattice'],
+  [{ network: EXAMPLE, size: '4x4' }, 'size cannot go with a network'],
   [{ network: 'absent.csv' }, 'cannot read absent.csv: no such file'],
   [{ network: MEDIA }, 'it is a directory'],
   [{ size: '4x4', inlets: '1' }, 'only with a network'],

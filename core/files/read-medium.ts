@@ -1,21 +1,53 @@
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
-import { buildNetwork } from '../input/build-network.js';
+import type { MediumInputs } from '../input/build-setup.js';
 import type { IdList } from '../input/id-list.js';
 import { STATOIL_PARTS, statoilName } from '../input/statoil-names.js';
 import type { NamedBytes } from '../input/text.js';
-import type { NetworkData } from '../medium/network-data.js';
 import { readInput } from './read-input.js';
 
 /** Site ids: a list, `a,b,c`, or `@file`. */
 export type SiteIds = string | number | readonly (string | number)[];
 
-/** Reads a bond list, or a Statoil set given by its prefix or by any one of its files. */
-export async function readNetwork(path: string, inlets?: SiteIds, outlets?: SiteIds): Promise<NetworkData> {
+export interface MediumPaths {
+  /** A bond list, an OpenPNM file, or a Statoil set by its prefix or any one of its files. */
+  readonly network?: string;
+  /** A table of sites, beside a bond list. */
+  readonly sites?: string;
+  /** Site thresholds as .npy, PNG or a CSV matrix. */
+  readonly grid?: string;
+  /** With an OpenPNM file, these three may hold pore labels too. */
+  readonly inlets?: SiteIds;
+  readonly outlets?: SiteIds;
+  readonly blocked?: SiteIds;
+}
+
+/** Puts each file's content in place of its path. */
+export async function readMedium({
+  network,
+  sites,
+  grid,
+  inlets,
+  outlets,
+  blocked,
+}: MediumPaths): Promise<MediumInputs> {
   const files: NamedBytes[] = [];
-  for (const name of await networkPaths(path)) files.push({ name, bytes: await readInput(name) });
-  return buildNetwork(files, { inlets: await readIds(inlets), outlets: await readIds(outlets) });
+  for (const path of network === undefined ? [] : await networkPaths(network))
+    files.push(await readNamed(path));
+  return {
+    network: network === undefined ? undefined : files,
+    sites: sites === undefined ? undefined : await readNamed(sites),
+    grid: grid === undefined ? undefined : await readNamed(grid),
+    inlets: await readIds(inlets),
+    outlets: await readIds(outlets),
+    blocked: await readIds(blocked),
+  };
+}
+
+async function readNamed(path: string): Promise<NamedBytes> {
+  if (typeof path !== 'string') throw new InputError('grid and sites must be paths');
+  return { name: path, bytes: await readInput(path) };
 }
 
 async function networkPaths(path: string): Promise<string[]> {
@@ -41,6 +73,6 @@ async function readIds(ids: SiteIds | undefined): Promise<IdList | undefined> {
   if (typeof ids === 'number') return [ids];
   if (ids === undefined || Array.isArray(ids)) return ids;
   if (typeof ids !== 'string')
-    throw new InputError('inlets and outlets must be a list of ids, a,b,c or @file');
-  return ids.startsWith('@') ? { name: ids.slice(1), bytes: await readInput(ids.slice(1)) } : ids;
+    throw new InputError('inlets, outlets and blocked must be a list of ids, a,b,c or @file');
+  return ids.startsWith('@') ? readNamed(ids.slice(1)) : ids;
 }
