@@ -33,6 +33,7 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   { name: 'export', summary: 'write a table from a log', load: () => import('./commands/export.js') },
   { name: 'render', summary: 'draw the cluster as a PNG', load: () => import('./commands/render.js') },
+  { name: 'plot', summary: "draw an analyzer's chart as SVG", load: () => import('./commands/plot.js') },
   {
     name: 'serve',
     summary: 'keep runs on a server, and stream them',

@@ -20,6 +20,7 @@ export interface SvgElement {
 
 export interface RenderedChart {
   readonly svg: SvgElement;
+  readonly height: number;
   /** The edges of the data's area, as shares of the width and height. */
   readonly area: {
     readonly left: number;
@@ -98,12 +99,15 @@ export function renderChart(chart: Chart, document: object, width = 400): Render
   // Plot's own option for this fails in linkedom.
   svg.setAttribute('style', `font-size: 11px; color: ${INK}; background: white`);
   const area = { left: LEFT / width, right: 1 - RIGHT / width, top: top / height, bottom: bottom / height };
-  return { svg, area };
+  return { svg, height, area };
 }
 
 /** The text of an SVG file. */
 export function chartSvg(chart: Chart, document: object, width?: number): string {
-  const { svg } = renderChart(chart, document, width);
+  return svgText(renderChart(chart, document, width).svg);
+}
+
+export function svgText(svg: SvgElement): string {
   svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
   // HTML has this entity, and XML does not.
   return svg.outerHTML.replaceAll('&nbsp;', '&#160;');

@@ -16,7 +16,7 @@ export function histogramCharts({ edges, now, wallWidth, criticalX, acceptance }
   const width = (greatest - least) / (edges.length - 1);
   const isEven = edges.every((edge, bin) => Math.abs(edge - least - bin * width) <= width * 1e-6);
   const notes = [
-    [...now.bulk, ...(now.wall ?? [])].some(Boolean) ? '' : 'No bond is left on the perimeter.',
+    [...now.bulk, ...(now.wall ?? [])].some(Boolean) ? '' : 'Nothing is left on the perimeter.',
     now.wall ? `The wall is the first ${wallWidth} columns.` : '',
     isEven ? '' : "Bins are quantiles of the medium's thresholds.",
     criticalX === null ? '' : `x_c is from acceptance up to step ${brief(acceptance.step)}.`,
@@ -26,7 +26,7 @@ export function histogramCharts({ edges, now, wallWidth, criticalX, acceptance }
       name: 'histogram',
       title: 'Thresholds on the perimeter',
       x: { label: 'threshold x', scale: thresholdScale(least, greatest) },
-      y: { label: 'share of bonds in the bin', scale: 'linear' },
+      y: { label: 'share of the perimeter', scale: 'linear' },
       series: now.wall
         ? [outline('bulk', now.bulk), outline('wall', now.wall)]
         : [outline('perimeter', now.bulk)],

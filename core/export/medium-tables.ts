@@ -1,100 +1,54 @@
-import { watchBatches } from '../analysis/watch-batches.js';
-import { forEachTrappedSite } from '../events/batch.js';
 import type { RunSource } from '../events/run-source.js';
-import { NONE } from '../medium/medium.js';
-import { type Field, idType, type Table, tableOf } from './table.js';
+import type { Id, Medium } from '../medium/medium.js';
+import { hasBlockedSites } from '../render/geometry.js';
+import { type Indices, indicesBelow } from './indices.js';
+import { readBondSteps, readSiteSteps } from './medium-steps.js';
+import { type ColumnType, type Field, idType, type Table, tableOf } from './table.js';
 import type { TableOptions } from './table-options.js';
 
-const CHUNK_ROWS = 8192;
 const AXES = ['x', 'y', 'z'];
 
-interface Indices {
-  readonly count: number;
-  readonly index: Int32Array;
+function field(name: string, type: ColumnType, cellAt: (index: number) => Id | null): Field<Indices> {
+  return { name, type, cell: ({ index }, row) => cellAt(index[row]) };
 }
 
-/** The step at which something befell each site or bond. Stored plus 1, so that untouched pages cost nothing. */
-class StepMarks {
-  private readonly marks: Int32Array;
-
-  constructor(length: number) {
-    this.marks = new Int32Array(length);
-  }
-
-  readonly set = (index: number, step: number): void => {
-    this.marks[index] = step + 1;
-  };
-
-  setColumn(indices: Int32Array, firstStep: number): void {
-    for (let at = 0; at < indices.length; at++)
-      if (indices[at] !== NONE) this.set(indices[at], firstStep + at);
-  }
-
-  get(index: number): number | null {
-    return this.marks[index] === 0 ? null : this.marks[index] - 1;
-  }
+/** In site invasion. A blocked site has none. */
+export function siteThreshold(medium: Medium, site: number): number {
+  return medium.isBlocked(site) ? Number.NaN : medium.threshold(site);
 }
 
 export async function sitesTable(source: RunSource, options: TableOptions): Promise<Table> {
-  const { medium, trappedAtStart } = source.header;
-  const invaded = new StepMarks(medium.siteCount);
-  const trapped = new StepMarks(medium.siteCount);
-  for (const site of medium.inlets()) invaded.set(site, 0);
-  forEachTrappedSite(trappedAtStart, trapped.set);
-  for await (const batch of watchBatches(source, options)) {
-    invaded.setColumn(batch.site, batch.firstStep);
-    forEachTrappedSite(batch.trappedRuns, trapped.set);
-  }
-  const fields: Field<Indices>[] = [
-    { name: 'id', type: idType(medium.siteId(0)), cell: ({ index }, row) => medium.siteId(index[row]) },
-    { name: 'inlet', type: 'integer', cell: ({ index }, row) => +medium.isInlet(index[row]) },
-    { name: 'outlet', type: 'integer', cell: ({ index }, row) => +medium.isOutlet(index[row]) },
-    { name: 'invaded_at', type: 'integer', cell: ({ index }, row) => invaded.get(index[row]) },
-    { name: 'trapped_at', type: 'integer', cell: ({ index }, row) => trapped.get(index[row]) },
+  const { medium } = source.header;
+  const { invadedAt, trappedAt } = await readSiteSteps(source, options);
+  const fields = [
+    field('id', idType(medium.siteId(0)), (site) => medium.siteId(site)),
+    field('inlet', 'integer', (site) => +medium.isInlet(site)),
+    field('outlet', 'integer', (site) => +medium.isOutlet(site)),
+    field('invaded_at', 'integer', invadedAt),
+    field('trapped_at', 'integer', trappedAt),
+    ...AXES.slice(0, medium.dimensions).map((name, axis) =>
+      field(name, 'number', (site) => medium.coordinate(site, axis)),
+    ),
   ];
-  AXES.slice(0, medium.dimensions).forEach((name, axis) => {
-    fields.push({ name, type: 'number', cell: ({ index }, row) => medium.coordinate(index[row], axis) });
-  });
-  if (medium.hasVolumes) {
-    fields.push({ name: 'volume', type: 'number', cell: ({ index }, row) => medium.volume(index[row]) });
-  }
-  return tableOf(
-    indicesBelow(medium.siteCount, () => true),
-    fields,
-  );
+  if (medium.hasVolumes) fields.push(field('volume', 'number', (site) => medium.volume(site)));
+  if (medium.model === 'site')
+    fields.push(field('threshold', 'number', (site) => siteThreshold(medium, site)));
+  if (hasBlockedSites(medium)) fields.push(field('blocked', 'integer', (site) => +medium.isBlocked(site)));
+  return tableOf(indicesBelow(medium.siteCount), fields);
 }
 
 export async function bondsTable(source: RunSource, options: TableOptions): Promise<Table> {
   const { medium } = source.header;
-  const invaded = new StepMarks(medium.bondSlots);
-  for await (const batch of watchBatches(source, options)) invaded.setColumn(batch.bond, batch.firstStep);
-  const joinsInlets = (bond: number) => {
-    const from = medium.from(bond);
-    const to = medium.to(bond);
-    return from !== to && medium.isInlet(from) && medium.isInlet(to);
-  };
+  const invadedAt = await readBondSteps(source, options);
   const siteType = idType(medium.siteId(0));
   return tableOf(
     indicesBelow(medium.bondSlots, (bond) => medium.hasBond(bond)),
     [
-      { name: 'id', type: idType(medium.bondId(0)), cell: ({ index }, row) => medium.bondId(index[row]) },
-      { name: 'from', type: siteType, cell: ({ index }, row) => medium.siteId(medium.from(index[row])) },
-      { name: 'to', type: siteType, cell: ({ index }, row) => medium.siteId(medium.to(index[row])) },
-      { name: 'threshold', type: 'number', cell: ({ index }, row) => medium.threshold(index[row]) },
-      {
-        name: 'invaded_at',
-        type: 'integer',
-        cell: ({ index }, row) => (joinsInlets(index[row]) ? 0 : invaded.get(index[row])),
-      },
+      field('id', idType(medium.bondId(0)), (bond) => medium.bondId(bond)),
+      field('from', siteType, (bond) => medium.siteId(medium.from(bond))),
+      field('to', siteType, (bond) => medium.siteId(medium.to(bond))),
+      field('threshold', 'number', (bond) => (medium.model === 'site' ? null : medium.threshold(bond))),
+      field('invaded_at', 'integer', invadedAt),
     ],
   );
-}
-
-function* indicesBelow(end: number, exists: (index: number) => boolean): Generator<Indices> {
-  const index = new Int32Array(CHUNK_ROWS);
-  for (let next = 0; next < end; ) {
-    let count = 0;
-    for (; next < end && count < CHUNK_ROWS; next++) if (exists(next)) index[count++] = next;
-    if (count > 0) yield { count, index };
-  }
 }

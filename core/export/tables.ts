@@ -1,11 +1,10 @@
 import { DEFINITIONS } from '../analysis/avalanches/avalanche-parents.js';
-import { InputError } from '../errors.js';
 import type { RunSource } from '../events/run-source.js';
 import { parseChoice } from '../spec/values.js';
 import { bondsTable, sitesTable } from './medium-tables.js';
 import { avalanchesTable, eventsTable } from './step-tables.js';
 import type { Table } from './table.js';
-import type { TableOptions } from './table-options.js';
+import { checkOptions, type TableOptions } from './table-options.js';
 
 const TABLES = { events: eventsTable, sites: sitesTable, bonds: bondsTable, avalanches: avalanchesTable };
 
@@ -19,16 +18,7 @@ export async function openTable(
   options: TableOptions = {},
 ): Promise<Table> {
   const name = parseChoice('table', what, TABLE_NAMES);
-  const { from, to } = options;
-  if (options.definition !== undefined && name !== 'avalanches') {
-    throw new InputError(`definition goes with the avalanches table, not with ${name}`);
-  }
-  if (from !== undefined && (name === 'sites' || name === 'bonds')) {
-    throw new InputError(`from goes with the events and avalanches tables, not with ${name}`);
-  }
-  if (from !== undefined && to !== undefined && from > to) {
-    throw new InputError(`from (step ${from}) comes after to (step ${to})`);
-  }
+  checkOptions(name, options);
   const definition = parseChoice('definition', options.definition ?? 'age', DEFINITIONS);
   return TABLES[name](source, { ...options, definition });
 }

@@ -5,6 +5,7 @@ export const BACKGROUND = 0xffffff;
 export const INK = 0x333333;
 export const UNINVADED = 0xe9e9e9;
 export const TRAPPED = 0xd3ccc4;
+export const SOLID = 0x8f857a;
 export const INLET = 0xd55e00;
 export const OUTLET = 0x111111;
 
@@ -24,6 +25,12 @@ const SCALE = Int32Array.from({ length: SHADES }, (_, shade) => {
 /** The scale's colour for a fraction from 0 to 1. */
 export function scaleColor(fraction: number): Color {
   return SCALE[(fraction * (SHADES - 1) + 0.5) | 0];
+}
+
+/** The mean colour of some uninvaded sites. */
+export function groundColor(sites: number, trapped: number, solid: number): Color {
+  const open = mix(BACKGROUND, TRAPPED, trapped / (sites - solid || 1));
+  return solid === 0 ? open : mix(open, SOLID, solid / sites);
 }
 
 export function mix(under: Color, over: Color, share: number): Color {

@@ -1,6 +1,7 @@
 import { InputError } from '../errors.js';
 import { type Medium, NONE } from '../medium/medium.js';
-import { type Color, INLET, OUTLET, TRAPPED, UNINVADED } from './colors.js';
+import { type Color, INLET, OUTLET, SOLID, TRAPPED, UNINVADED } from './colors.js';
+import { isGrid, stubOf, wrapsAround } from './geometry.js';
 import type { Painter } from './painter.js';
 import { type Projection, project } from './projection.js';
 import { Raster } from './raster.js';
@@ -19,6 +20,7 @@ export class GraphPainter implements Painter {
   constructor(
     private readonly medium: Medium,
     room: number,
+    private readonly isShown: (site: number) => boolean = () => true,
   ) {
     this.view = project(medium);
     const { width, height } = this.view;
@@ -39,18 +41,21 @@ export class GraphPainter implements Painter {
     for (let bond = 0; bond < medium.bondSlots; bond++) {
       if (medium.hasBond(bond)) this.drawBond(bond, Math.max(0.3, 0.03 * this.spacing), UNINVADED);
     }
+    for (let site = 0; site < medium.siteCount; site++)
+      if (medium.isBlocked(site)) this.fillSite(site, SOLID);
   }
 
   trap(site: number): void {
-    const { spacing, margin } = this;
-    if (this.medium.kind === 'network') this.drawSite(site, 0.3, TRAPPED);
-    else this.raster.rectangle(this.x(site) - margin, this.y(site) - margin, spacing, spacing, TRAPPED);
+    this.fillSite(site, TRAPPED);
   }
 
   invade(bond: number, site: number, color: Color): void {
     const share = this.medium.kind === 'lattice' ? 0.16 : 0.08;
-    if (bond !== NONE) this.drawBond(bond, Math.max(0.5, share * this.spacing), color);
-    if (site !== NONE) this.drawSite(site, 0.26, color);
+    if (bond === NONE) this.fillSite(site, color);
+    else {
+      this.drawBond(bond, Math.max(0.5, share * this.spacing), color);
+      if (site !== NONE) this.drawSite(site, 0.26, color);
+    }
   }
 
   finish(): Raster {
@@ -62,14 +67,29 @@ export class GraphPainter implements Painter {
     return this.raster;
   }
 
+  /** On a lattice, so that neighbours touch. */
+  private fillSite(site: number, color: Color): void {
+    const { medium, spacing, margin } = this;
+    if (!isGrid(medium)) this.drawSite(site, medium.kind === 'lattice' ? 0.5 : 0.3, color);
+    else if (this.isShown(site))
+      this.raster.rectangle(this.x(site) - margin, this.y(site) - margin, spacing, spacing, color);
+  }
+
   private drawSite(site: number, share: number, color: Color): void {
-    this.raster.disc(this.x(site), this.y(site), share * this.spacing, color);
+    if (this.isShown(site)) this.raster.disc(this.x(site), this.y(site), share * this.spacing, color);
   }
 
   private drawBond(bond: number, radius: number, color: Color): void {
-    const from = this.medium.from(bond);
-    const to = this.medium.to(bond);
-    this.raster.line(this.x(from), this.y(from), this.x(to), this.y(to), radius, color);
+    const { medium, raster, scale } = this;
+    const from = medium.from(bond);
+    const to = medium.to(bond);
+    if (!this.isShown(from) || !this.isShown(to)) return;
+    const [x0, y0, x1, y1] = [this.x(from), this.y(from), this.x(to), this.y(to)];
+    if (wrapsAround(medium, from, to)) {
+      const [dx, dy] = stubOf(x1 - x0, (y1 - y0) / scale);
+      raster.line(x0, y0, x0 + dx * scale, y0 + dy * scale, radius, color);
+      raster.line(x1, y1, x1 - dx * scale, y1 - dy * scale, radius, color);
+    } else raster.line(x0, y0, x1, y1, radius, color);
   }
 
   private x(site: number): number {

@@ -1,9 +1,10 @@
-import { type Color, INLET, OUTLET, TRAPPED } from './colors.js';
+import { type Color, INLET, OUTLET, SOLID, TRAPPED } from './colors.js';
 import { drawText, LETTER_HEIGHT, LETTER_WIDTH } from './lettering.js';
 import { Raster } from './raster.js';
 
 /** Lengths in dots, each of a few pixels. */
 const [MARGIN, LEGEND_WIDTH, LEGEND_HEIGHT] = [5, 106, 30];
+const SOLID_KEY_WIDTH = 34;
 const LEAST_SIZE_WITH_LEGEND = 300;
 
 export interface Legend {
@@ -22,11 +23,16 @@ export function roomWithin(maxSize: number): number {
   return maxSize - (2 * MARGIN + LEGEND_HEIGHT) * dotSize(maxSize);
 }
 
-export function addLegend(drawing: Raster, legend: Legend, hasTrapping: boolean, maxSize: number): Raster {
+export function addLegend(
+  drawing: Raster,
+  legend: Legend,
+  { hasTrapping, hasSolids }: { hasTrapping: boolean; hasSolids: boolean },
+  maxSize: number,
+): Raster {
   const dot = dotSize(maxSize);
   if (dot === 0) return drawing;
   const margin = MARGIN * dot;
-  const width = LEGEND_WIDTH * dot;
+  const width = (LEGEND_WIDTH + (hasTrapping && hasSolids ? SOLID_KEY_WIDTH : 0)) * dot;
   const raster = new Raster(
     Math.max(drawing.width, width) + 2 * margin,
     drawing.height + LEGEND_HEIGHT * dot + 2 * margin,
@@ -42,7 +48,12 @@ export function addLegend(drawing: Raster, legend: Legend, hasTrapping: boolean,
   drawText(raster, legend.title, left + ((width - lengthOf(legend.title)) >> 1), top + 7 * dot, dot);
   drawText(raster, greatest, left + width - lengthOf(greatest), top + 7 * dot, dot);
 
-  const keys = Object.entries({ inlet: INLET, outlet: OUTLET, ...(hasTrapping && { trapped: TRAPPED }) });
+  const keys = Object.entries({
+    inlet: INLET,
+    outlet: OUTLET,
+    ...(hasTrapping && { trapped: TRAPPED }),
+    ...(hasSolids && { solid: SOLID }),
+  });
   let x = left;
   for (const [name, color] of keys) {
     raster.rectangle(x, top + 19 * dot, LETTER_HEIGHT * dot, LETTER_HEIGHT * dot, color);

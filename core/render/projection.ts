@@ -19,9 +19,10 @@ export function project(medium: Medium): Projection {
           (best, axis) => (Math.abs(axis.drift) > Math.abs(best.drift) ? axis : best),
           last.extent > 0 ? last : axes[1],
         );
-  const side = axes
-    .filter((axis) => axis !== up)
-    .reduce((best, axis) => (axis.extent > best.extent ? axis : best));
+  const side =
+    medium.kind === 'lattice'
+      ? axes[0]
+      : axes.filter((axis) => axis !== up).reduce((best, axis) => (axis.extent > best.extent ? axis : best));
   const isFlipped = medium.kind === 'network' && up.drift < 0;
   return {
     width: side.extent,

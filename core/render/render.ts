@@ -6,6 +6,8 @@ import type { Medium } from '../medium/medium.js';
 import { parseChoice, parseInteger } from '../spec/values.js';
 import { CellPainter } from './cell-painter.js';
 import { COLORING_NAMES, COLORINGS, type ColoringName } from './colorings.js';
+import { DepthPainter } from './depth-painter.js';
+import { faceOf, hasBlockedSites } from './geometry.js';
 import { GraphPainter } from './graph-painter.js';
 import { addLegend, roomWithin } from './legend.js';
 import type { Painter } from './painter.js';
@@ -21,6 +23,8 @@ export interface RenderOptions {
   readonly to?: number;
   /** Neither side of the picture is longer than this many pixels. */
   readonly maxSize?: number;
+  /** Of a 3D lattice, only the sites with this y. Without it, the lattice is seen along y. */
+  readonly slice?: number;
   readonly onProgress?: (step: number) => void;
 }
 
@@ -31,7 +35,8 @@ export async function render(source: RunSource, options: RenderOptions = {}): Pr
   const { least, greatest } = PICTURE_SIZE;
   const maxSize = parseInteger('max-size', options.maxSize ?? PICTURE_SIZE.default, least, greatest);
   const coloring = COLORINGS[parseChoice('color', options.color ?? 'time', COLORING_NAMES)]();
-  const painter = createPainter(medium, roomWithin(maxSize));
+  const slice = parseSlice(medium, options.slice);
+  const painter = createPainter(medium, roomWithin(maxSize), slice);
   const trap = (site: number) => painter.trap(site);
 
   let steps = 0;
@@ -45,16 +50,28 @@ export async function render(source: RunSource, options: RenderOptions = {}): Pr
     const { count, bond, site } = batch;
     for (let at = 0; at < count; at++) painter.invade(bond[at], site[at], coloring.colorOf(batch, at));
   }
-  return addLegend(painter.finish(), coloring.legend(), spec.trapping !== 'none', maxSize);
+  const hasSolids = !(painter instanceof DepthPainter) && hasBlockedSites(medium);
+  const keys = { hasTrapping: spec.trapping !== 'none', hasSolids };
+  return addLegend(painter.finish(), coloring.legend(), keys, maxSize);
 }
 
-function createPainter(medium: Medium, room: number): Painter {
+function parseSlice({ size }: Medium, slice: unknown): number | undefined {
+  if (slice === undefined) return undefined;
+  if (size?.length !== 3) throw new InputError('slice goes with a 3D lattice or grid, and this run has none');
+  return parseInteger('slice', slice, 0, size[1] - 1);
+}
+
+function createPainter(medium: Medium, room: number, slice?: number): Painter {
   if (medium.dimensions === 0) {
     throw new InputError(
       'this network has no site positions, so it cannot be drawn; seep export gives its tables',
     );
   }
   const { size } = medium;
-  const isDense = size !== null && Math.max(...size) * LEAST_PIXELS_TO_SHOW_BONDS > room;
-  return isDense ? new CellPainter(medium, size, room) : new GraphPainter(medium, room);
+  if (size === null) return new GraphPainter(medium, room);
+  if (size.length === 3 && slice === undefined) return new DepthPainter(medium, size, room);
+  const { width, height, sliceOf } = faceOf(medium, size);
+  if ((Math.max(width, height) + 1) * LEAST_PIXELS_TO_SHOW_BONDS > room)
+    return new CellPainter(medium, size, room, slice);
+  return new GraphPainter(medium, room, (site) => sliceOf(site) === (slice ?? 0));
 }

@@ -1,46 +1,65 @@
+import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { DEFINITIONS } from '../../../core/analysis/avalanches/avalanche-parents.js';
-import { printable } from '../../../core/errors.js';
-import { encodeCsv } from '../../../core/export/csv.js';
+import { InputError, printable } from '../../../core/errors.js';
+import { CONTENTS, chooseExport, exportRun, FORMATS } from '../../../core/export/export-run.js';
 import type { TableOptions } from '../../../core/export/table-options.js';
-import { openTable, TABLE_NAMES } from '../../../core/export/tables.js';
-import { parseChoice } from '../../../core/spec/values.js';
 import { deliver } from '../deliver.js';
 import { addExamples } from '../output.js';
 import { stepFlag } from '../step-flag.js';
 import { LOG_ARGUMENT, withLog } from '../with-log.js';
 
-const WRITERS = { csv: encodeCsv };
-const FORMATS = Object.keys(WRITERS) as (keyof typeof WRITERS)[];
+const TEXT_FORMATS = ['csv', 'jsonl'];
+const OTHER_ENDINGS = new Map([
+  ['ndjson', 'jsonl'],
+  ['pq', 'parquet'],
+]);
+/** Programs go by these endings, and would not find in the file what they promise. */
+const FOREIGN_ENDINGS = ['json', 'npz', 'vti', 'vtp', 'vtu', 'xlsx', 'gz'];
 
 interface Flags extends TableOptions {
-  readonly what: string;
-  readonly format: string;
+  readonly what?: string;
+  readonly format?: string;
   readonly out?: string;
 }
 
 export function define(command: Command): void {
   command
     .argument('<log>', LOG_ARGUMENT)
-    .option('--what <table>', TABLE_NAMES.join(', '), 'events')
-    .option('--format <format>', FORMATS.join(', '), 'csv')
+    .option('--what <table>', `${CONTENTS.join(', ')} (default: events; order for npy, sites for vtk)`)
+    .option('--format <format>', `${FORMATS.join(', ')} (default: by the ending of --out, or csv)`)
     .option('--definition <name>', `for avalanches: ${DEFINITIONS.join(', ')} (default: age)`)
     .option('--from <step>', 'for events and avalanches: the first step to list', stepFlag('--from'))
     .option('--to <step>', 'the table as it stood after this step', stepFlag('--to'))
     .option('--out <file>', 'write to this file, not to standard output')
     .action(async (location: string, { what, format, out, ...options }: Flags) => {
-      const name = parseChoice('--what', what, TABLE_NAMES);
-      const encode = WRITERS[parseChoice('--format', format, FORMATS)];
-      const mapText = out === undefined && process.stdout.isTTY ? printable : undefined;
+      const choice = chooseExport({ what, format: format ?? formatOfName(out ?? '') });
+      const isOnTerminal = out === undefined && process.stdout.isTTY;
+      if (isOnTerminal && !TEXT_FORMATS.includes(choice.format)) {
+        throw new InputError(`${choice.format} is a binary format; give --out, or redirect the output`);
+      }
+      const mapText = isOnTerminal ? printable : undefined;
       await withLog(location, (log) =>
-        deliver('exporting', out, async function* (onProgress) {
-          yield* encode(await openTable(log, name, { ...options, onProgress }), { mapText });
-        }),
+        deliver('exporting', out, (onProgress) =>
+          exportRun(log, { ...options, ...choice, mapText, onProgress }),
+        ),
       );
     });
   addExamples(
     command,
     'seep export run.seep --from 1000 --to 1020',
-    'seep export run.seep --what avalanches --definition value --out avalanches.csv',
+    'seep export run.seep --what avalanches --definition value --out avalanches.parquet',
+    'seep export run.seep --what order --out order.npy',
+    'seep export run.seep --out run.vtk',
   );
+}
+
+function formatOfName(path: string): string | undefined {
+  const ending = extname(path).slice(1).toLowerCase();
+  if (FOREIGN_ENDINGS.includes(ending)) {
+    throw new InputError(
+      `seep writes no .${ending} files; end --out in .${FORMATS.join(', .')}, or give --format`,
+    );
+  }
+  return FORMATS.find((format) => format === ending) ?? OTHER_ENDINGS.get(ending);
 }

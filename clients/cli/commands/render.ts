@@ -14,6 +14,7 @@ export function define(command: Command): void {
     .requiredOption('--out <png>', 'the picture to write')
     .option('--color <by>', COLORING_NAMES.join(', '), 'time')
     .option('--to <step>', 'draw the cluster as it stood after this step', stepFlag('--to'))
+    .option('--slice <y>', 'of a 3D lattice, draw only the sites with this y (default: look along y)')
     .option('--max-size <pixels>', `limit on the longer side, ${least} to ${greatest} (default: ${usual})`)
     .action((location: string, { out, ...options }: RenderOptions & { out: string }) =>
       withLog(location, (log) =>
@@ -22,5 +23,9 @@ export function define(command: Command): void {
         }),
       ),
     );
-  addExamples(command, 'seep render run.seep --out cluster.png --color avalanche');
+  addExamples(
+    command,
+    'seep render run.seep --out cluster.png --color avalanche',
+    'seep render cube.seep --slice 32 --out slice.png',
+  );
 }

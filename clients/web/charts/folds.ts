@@ -3,8 +3,9 @@ import { boundary } from '../../../core/analysis/boundary/boundary.js';
 import { BOUNDARY_LINES } from '../../../core/analysis/boundary/window.js';
 import { capillary } from '../../../core/analysis/capillary.js';
 import { histogram } from '../../../core/analysis/histogram/histogram.js';
-import { Analysis } from '../../../core/analysis/replay.js';
+import { Analysis, type AnyAnalyzer } from '../../../core/analysis/replay.js';
 import { summary } from '../../../core/analysis/summary.js';
+import { InputError } from '../../../core/errors.js';
 import type { EventBatch } from '../../../core/events/batch.js';
 import type { RunHeader } from '../../../core/events/run-source.js';
 
@@ -15,18 +16,23 @@ export class Folds {
   step = 0;
   private readonly common;
   private readonly byValue;
+  private readonly perimeter;
+  private readonly pressure;
   private readonly wall;
 
   constructor(header: RunHeader) {
     const { size } = header.medium;
     const hasWall = size?.length === 2 && size[0] >> 1 <= BOUNDARY_LINES;
-    this.common = new Analysis(header, [summary, histogram, avalanches, capillary] as const);
+    this.common = new Analysis(header, [summary, avalanches] as const);
     this.byValue = new Analysis(header, [avalanches] as const, { avalanches: { definition: 'value' } });
-    this.wall = hasWall ? new Analysis(header, [boundary] as const) : null;
+    this.perimeter = unlessRefused(header, histogram);
+    this.pressure = unlessRefused(header, capillary);
+    this.wall = hasWall ? unlessRefused(header, boundary) : null;
   }
 
   apply(batch: EventBatch): void {
-    for (const analysis of [this.common, this.byValue, this.wall]) analysis?.apply(batch);
+    for (const analysis of [this.common, this.byValue, this.perimeter, this.pressure, this.wall])
+      analysis?.apply(batch);
     this.step += batch.count;
   }
 
@@ -35,7 +41,19 @@ export class Folds {
     return {
       ...others,
       avalanches: { age, value: this.byValue.result().avalanches },
+      histogram: this.perimeter?.result().histogram ?? null,
+      capillary: this.pressure?.result().capillary ?? null,
       boundary: this.wall?.result().boundary ?? null,
     };
+  }
+}
+
+/** Null if the analyzer does not apply to this medium, which is no reason to lose the other charts. */
+function unlessRefused<Chosen extends AnyAnalyzer>(header: RunHeader, analyzer: Chosen) {
+  try {
+    return new Analysis(header, [analyzer] as const);
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
   }
 }

@@ -32,9 +32,14 @@ export async function chartsNear(step: number, definition: Definition): Promise<
     definition,
     summary,
     tau: avalanches.fit.binned?.tau ?? null,
-    criticalX: histogram.criticalX,
+    criticalX: histogram?.criticalX ?? null,
     wallDimension: boundary?.lines[0].dimension,
-    charts: chartsOf({ histogram, avalanches, ...(boundary && { boundary }), capillary }),
+    charts: chartsOf({
+      ...(histogram && { histogram }),
+      avalanches,
+      ...(boundary && { boundary }),
+      ...(capillary && { capillary }),
+    }),
   };
 }
 

@@ -7,16 +7,20 @@ export function EventFacts({ session, event }: { session: Session; event: StepFa
   const { bond, ends, x, site, avalanche, trapped } = event;
   return (
     <dl class="event-facts">
-      <dt>Bond</dt>
-      <dd data-testid="event-bond" data-value={bond ?? ''}>
-        {bond ?? 'none'} {ends.length > 0 && <span class="quiet">(sites {ends.join(' and ')})</span>}
-      </dd>
+      {bond !== null && (
+        <>
+          <dt>Bond</dt>
+          <dd data-testid="event-bond" data-value={bond}>
+            {bond} <span class="quiet">(sites {ends.join(' and ')})</span>
+          </dd>
+        </>
+      )}
       <dt>x</dt>
       <dd data-testid="event-x" data-value={x} title={String(x)}>
         {formatNumber(x)}
       </dd>
       <dt>New site</dt>
-      <dd>{site ?? 'none: it closed a loop'}</dd>
+      <dd data-testid="event-site">{site ?? 'none: it closed a loop'}</dd>
       <dt>Avalanche id</dt>
       <dd data-testid="event-avalanche" data-value={avalanche}>
         {avalanche > 0 ? <StepLink session={session} step={avalanche} /> : '0: it continues none'}

@@ -46,7 +46,7 @@ export function Inspector({ session }: { session: Session }) {
           <p class="quiet">
             {selectedStep !== null && inspection === null && (selectedStep < 1 || selectedStep > load.steps)
               ? `There is no event at step ${formatCount(selectedStep)}.`
-              : `${load.facts?.dimensions ? 'Click a bond' : 'Pick a step'} to see its event and the avalanches that contain it.`}
+              : `${load.facts?.dimensions ? `Click a ${load.facts.spec.model}` : 'Pick a step'} to see its event and the avalanches that contain it.`}
           </p>
         )}
       </section>

@@ -1,5 +1,6 @@
 import { type EventBatch, forEachTrappedSite, lastStepOf } from '../../../core/events/batch.js';
 import { type Medium, NONE } from '../../../core/medium/medium.js';
+import { hasBlockedSites } from '../../../core/render/geometry.js';
 import type { StepRange } from '../state/session.js';
 import type { RunData } from '../worker/run-data.js';
 import { takeTurns } from '../worker/take-turns.js';
@@ -22,6 +23,7 @@ export function follow(data: RunData, take: (batch: EventBatch) => void, from = 
 /** When each site was invaded or trapped, so that any step can be drawn without a replay. */
 export class History {
   readonly medium: Medium;
+  readonly hasSolids: boolean;
   readonly invaded: Pyramid;
   readonly trapped: Pyramid;
   /** By site, unless the layout is coarse. */
@@ -39,6 +41,7 @@ export class History {
   ) {
     const { medium, trappedAtStart } = data.header;
     this.medium = medium;
+    this.hasSolids = hasBlockedSites(medium);
     const record = () => {
       const cells = new Pyramid(layout);
       const isNetwork = medium.kind === 'network';

@@ -1,5 +1,6 @@
 import { InputError } from '../../../core/errors.js';
 import { type Medium, NONE } from '../../../core/medium/medium.js';
+import { faceOf, stubOf, wrapsAround } from '../../../core/render/geometry.js';
 import { project } from '../../../core/render/projection.js';
 import { clamp, type Plane, type Point } from './view.js';
 
@@ -26,6 +27,8 @@ export interface Layout extends Plane, Grid {
   columnOf(site: number): number;
   rowOf(site: number): number;
   sliceOf(site: number): number;
+  /** Whether a lattice's cell is solid, going by its first site. */
+  isSolidAt(column: number, row: number, slice: number): boolean;
   /** Visits at least the sites whose bonds may cross the box. */
   forSitesNear(topLeft: Point, bottomRight: Point, slice: number, visit: (site: number) => void): void;
 }
@@ -37,37 +40,35 @@ export function layOut(medium: Medium, axis: number | null, mostCells = MOST_CEL
 
 function layOutLattice(medium: Medium, size: readonly number[], mostCells: number): Layout {
   const up = size.length - 1;
-  const [across, high, slices] = [size[0], size[up], size.length === 3 ? size[1] : 1];
-  const layer = across * slices;
+  const face = faceOf(medium, size);
+  const { columns: across, rows: high, slices, width, height, pitchX, pitchY } = face;
   let coarseness = 1;
   const cells = (sites: number) => Math.ceil(sites / coarseness);
   while (cells(across) * cells(high) * slices > Math.max(mostCells, slices)) coarseness *= 2;
-  const width = medium.coordinate(across - 1, 0);
-  const height = medium.coordinate(layer * (high - 1), up);
-  const pitchX = width / (across - 1) || 1;
-  const pitchY = height / (high - 1) || 1;
   return {
     width,
     height,
-    spacing: Math.max(pitchX, pitchY),
+    spacing: 1,
     columns: cells(across),
     rows: cells(high),
     slices,
     coarseness,
-    corner: { x: -pitchX / 2, y: height + pitchY / 2 },
+    corner: { x: (width - across * pitchX) / 2, y: (height + high * pitchY) / 2 },
     cellWidth: pitchX * coarseness,
     cellHeight: pitchY * coarseness,
     placeOf: (site) => ({ x: medium.coordinate(site, 0), y: height - medium.coordinate(site, up) }),
-    columnOf: (site) => ((site % across) / coarseness) | 0,
-    rowOf: (site) => (site / (layer * coarseness)) | 0,
-    sliceOf: (site) => (slices === 1 ? 0 : ((site / across) | 0) % slices),
+    columnOf: (site) => (face.columnOf(site) / coarseness) | 0,
+    rowOf: (site) => (face.rowOf(site) / coarseness) | 0,
+    sliceOf: face.sliceOf,
+    isSolidAt: (column, row, slice) =>
+      medium.isBlocked(face.siteAt(column * coarseness, row * coarseness, slice)),
     forSitesNear(topLeft, bottomRight, slice, visit) {
       const left = Math.max(0, Math.floor(topLeft.x / pitchX) - 1);
       const right = Math.min(across - 1, Math.ceil(bottomRight.x / pitchX) + 1);
       const bottom = Math.max(0, Math.floor((height - bottomRight.y) / pitchY) - 1);
       const top = Math.min(high - 1, Math.ceil((height - topLeft.y) / pitchY) + 1);
       for (let row = bottom; row <= top; row++)
-        for (let column = left; column <= right; column++) visit(row * layer + slice * across + column);
+        for (let column = left; column <= right; column++) visit(face.siteAt(column, row, slice));
     },
   };
 }
@@ -101,6 +102,7 @@ function layOutNetwork(medium: Medium, axis: number | null): Layout {
     columnOf: (site) => (xs[site] / side) | 0,
     rowOf: (site) => ((height - ys[site]) / side) | 0,
     sliceOf: () => 0,
+    isSolidAt: () => false,
     forSitesNear(topLeft, bottomRight, _slice, visit) {
       const isNear = (value: number, least: number, greatest: number) =>
         value >= least - reach && value <= greatest + reach;
@@ -121,9 +123,9 @@ export type Segment = readonly [Point, Point];
 /** The line from a site to a neighbour. A bond that wraps round a periodic lattice is a stub off the edge. */
 export function segmentOf(medium: Medium, layout: Layout, site: number, neighbour: number): Segment {
   const [from, to] = [layout.placeOf(site), layout.placeOf(neighbour)];
-  const wraps = medium.kind === 'lattice' && Math.abs(to.x - from.x) > 1.6 * layout.spacing;
-  if (!wraps) return [from, to];
-  return [from, { x: from.x - (Math.sign(to.x - from.x) * layout.spacing) / 2, y: (from.y + to.y) / 2 }];
+  if (!wrapsAround(medium, site, neighbour) || from.x === to.x) return [from, to];
+  const [dx, dy] = stubOf(to.x - from.x, to.y - from.y);
+  return [from, { x: from.x + dx, y: from.y + dy }];
 }
 
 /** A step's bond, or its site alone in site invasion. */

@@ -1,6 +1,14 @@
-import { CATEGORIES, type Color, INLET, OUTLET, scaleColor, TRAPPED } from '../../../core/render/colors.js';
+import {
+  CATEGORIES,
+  type Color,
+  INLET,
+  OUTLET,
+  SOLID,
+  scaleColor,
+  TRAPPED,
+} from '../../../core/render/colors.js';
 import { css, ENDER, NEWEST, SELECTED, WALL } from './scene.js';
-import type { Frame } from './worker-api.js';
+import type { Frame, PictureFacts } from './worker-api.js';
 
 export interface LegendContent {
   readonly title: string;
@@ -14,13 +22,14 @@ const SHADES = Array.from({ length: 40 }, (_, shade) => scaleColor(shade / 39));
 
 export function legendOf(
   { request, ends, marks }: Frame,
-  hasWalls: boolean,
+  { hasWalls, hasSolids }: PictureFacts,
   hasTrapping: boolean,
 ): LegendContent {
   const keys = [
     { name: 'inlet', color: INLET },
     { name: 'outlet', color: OUTLET },
     hasWalls ? { name: 'wall', color: WALL } : [],
+    hasSolids ? { name: 'solid', color: SOLID } : [],
     hasTrapping ? { name: 'trapped', color: TRAPPED } : [],
     { name: 'newest', color: NEWEST, isRing: true },
     marks.selected ? { name: 'selected', color: SELECTED, isRing: true } : [],

@@ -1,4 +1,5 @@
-import { type Color, INLET, OUTLET, TRAPPED, UNINVADED } from '../../../core/render/colors.js';
+import { type Color, INLET, OUTLET, SOLID, TRAPPED, UNINVADED } from '../../../core/render/colors.js';
+import { isGrid } from '../../../core/render/geometry.js';
 import type { History } from './history.js';
 import { type Segment, segmentOf } from './layout.js';
 import { css, type Scene, type Shot, shadeOf } from './scene.js';
@@ -39,9 +40,13 @@ export function paintBonds(context: OffscreenCanvasRenderingContext2D, scene: Sc
   const gap = Math.min(layout.spacing * view.scale, isLattice ? Infinity : 40);
   const faint: Segment[] = [];
   const invaded: { line: Segment; step: number; width: number }[] = [];
-  const [trapped, inlets, outlets]: Segment[][] = [[], [], []];
+  const [solids, trapped, inlets, outlets]: Segment[][] = [[], [], [], []];
   const bondWidth = Math.max(1, (isLattice ? 0.3 : 0.17) * gap);
   const siteWidth = Math.max(2, 0.5 * gap);
+  const isSquare = isGrid(medium);
+  // On a lattice, a site that is filled touches its neighbours.
+  const fullWidth = isLattice ? gap + 0.5 : 1.3 * siteWidth;
+  const invadedWidth = medium.model === 'site' ? fullWidth : siteWidth;
   const visitBonds = bondVisitor(history, (line, bondStep, isFirstEnd) => {
     if (!isFirstEnd) return;
     if (bondStep <= step) invaded.push({ line, step: bondStep, width: bondWidth });
@@ -57,8 +62,9 @@ export function paintBonds(context: OffscreenCanvasRenderingContext2D, scene: Sc
     const dot = [place, place] as const;
     const siteStep = history.invadedAt.get(site);
     if (siteStep === 0) inlets.push(dot);
-    else if (siteStep <= step) invaded.push({ line: dot, step: siteStep, width: siteWidth });
+    else if (siteStep <= step) invaded.push({ line: dot, step: siteStep, width: invadedWidth });
     else if (history.trappedAt.get(site) <= step) trapped.push(dot);
+    else if (medium.isBlocked(site)) solids.push(dot);
     if (medium.isOutlet(site)) outlets.push(dot);
   });
 
@@ -69,7 +75,7 @@ export function paintBonds(context: OffscreenCanvasRenderingContext2D, scene: Sc
     if (left > screen.width + gap || top > screen.height + gap || left + wide < -gap || top + high < -gap)
       return;
     // Upright rectangles are many times quicker to draw than lines.
-    if (isLattice && wide * high === 0) {
+    if (isSquare && wide * high === 0) {
       context.fillStyle = css(color);
       context.fillRect(left - width / 2, top - width / 2, wide + width, high + width);
       return;
@@ -84,7 +90,8 @@ export function paintBonds(context: OffscreenCanvasRenderingContext2D, scene: Sc
     context.lineTo(end.x + 0.01, end.y);
     context.stroke();
   };
-  for (const dot of trapped) draw(dot, isLattice ? gap + 0.5 : 1.3 * siteWidth, TRAPPED);
+  for (const dot of solids) draw(dot, fullWidth, SOLID);
+  for (const dot of trapped) draw(dot, fullWidth, TRAPPED);
   for (const line of faint) draw(line, Math.max(0.7, 0.04 * gap), UNINVADED);
   const rank = (at: number) => (footprint && at > footprint.to ? -1 : at);
   invaded.sort((one, other) => rank(one.step) - rank(other.step));

@@ -1,4 +1,4 @@
-import { BACKGROUND, type Color, mix, TRAPPED } from '../../../core/render/colors.js';
+import { type Color, groundColor, mix } from '../../../core/render/colors.js';
 import { NEVER, type Pyramid } from './pyramid.js';
 import { pixelsOf, type Scene, shadeOf } from './scene.js';
 import { clamp, toPlane } from './view.js';
@@ -19,7 +19,8 @@ function spans(pixels: number, start: number, cellsPerPixel: number, cells: numb
 /** The cluster from afar as RGBA bytes, clear where nothing has happened. A pixel reads a few cells at most. */
 export function paintCells(scene: Scene, footprint: Pyramid | null): Uint8ClampedArray<ArrayBuffer> {
   const { history, view, screen, step, slice } = scene;
-  const { corner, cellWidth, cellHeight } = history.layout;
+  const { hasSolids, layout } = history;
+  const { corner, cellWidth, cellHeight } = layout;
   const { width, height } = pixelsOf(scene);
   const unit = 1 / (view.scale * scene.ratio);
   const finest = Math.floor(Math.log2(unit / Math.max(cellWidth, cellHeight)));
@@ -39,6 +40,7 @@ export function paintCells(scene: Scene, footprint: Pyramid | null): Uint8Clampe
       let cells = 0;
       let filled = 0;
       let cutOff = 0;
+      let solid = 0;
       let earliest = NEVER;
       let earliestLit = NEVER;
       for (let row = up.firsts[y]; row < up.ends[y]; row++) {
@@ -48,16 +50,17 @@ export function paintCells(scene: Scene, footprint: Pyramid | null): Uint8Clampe
           cells++;
           if (invadedAt <= step) filled++;
           else if (trapped.get(cell) <= step) cutOff++;
+          else if (hasSolids && layout.isSolidAt((cell - rowStart) << shift, row << shift, slice)) solid++;
           earliest = Math.min(earliest, invadedAt);
           if (lit) earliestLit = Math.min(earliestLit, lit.get(cell));
         }
       }
-      if (filled + cutOff === 0) continue;
+      if (filled + cutOff + solid === 0) continue;
       let color: Color;
       if (earliestLit <= step) color = shadeOf(scene, earliestLit);
       else if (filled === cells) color = shadeOf(scene, earliest);
       else {
-        color = mix(BACKGROUND, TRAPPED, cutOff / (cells - filled));
+        color = groundColor(cells - filled, cutOff, solid);
         // The root keeps thin branches visible.
         if (filled > 0) color = mix(color, shadeOf(scene, earliest), Math.sqrt(filled / cells));
       }

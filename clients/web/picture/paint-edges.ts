@@ -1,4 +1,4 @@
-import type { Medium } from '../../../core/medium/medium.js';
+import type { RunHeader } from '../../../core/events/run-source.js';
 import { type Color, INLET, OUTLET } from '../../../core/render/colors.js';
 import { css, type Scene, WALL } from './scene.js';
 import { type Point, toScreen } from './view.js';
@@ -6,13 +6,10 @@ import { type Point, toScreen } from './view.js';
 const BAR_PIXELS = 4;
 
 /** What lies beyond a lattice's left and right edges. */
-export function sidesOf(medium: Medium): 'outlet' | 'wall' | 'none' {
+export function sidesOf({ medium, spec }: RunHeader): 'outlet' | 'wall' | 'none' {
   if (!medium.size) return 'none';
-  if (medium.isOutlet(0)) return 'outlet';
-  const [width] = medium.size;
-  const sites = new Int32Array(medium.maxDegree);
-  const count = medium.neighbours(0, new Int32Array(medium.maxDegree), sites);
-  return width > 2 && sites.subarray(0, count).includes(width - 1) ? 'none' : 'wall';
+  if (spec.inlet === 'center') return 'outlet';
+  return medium.periodic ? 'none' : 'wall';
 }
 
 /** Marks walls, inlet and outlet. On a lattice they are bars outside it, which hide nothing. */
@@ -37,7 +34,7 @@ export function paintEdges(context: OffscreenCanvasRenderingContext2D, scene: Sc
   const { corner, width, height } = layout;
   const { x: left, y: bottom } = toScreen(view, screen, corner);
   const { x: right, y: top } = toScreen(view, screen, { x: width - corner.x, y: height - corner.y });
-  const sides = sidesOf(medium);
+  const sides = sidesOf(history.data.header);
   if (sides !== 'none') {
     const color = sides === 'wall' ? WALL : OUTLET;
     fill(color, left - BAR_PIXELS, top, left, bottom);
@@ -48,14 +45,15 @@ export function paintEdges(context: OffscreenCanvasRenderingContext2D, scene: Sc
 
   const inlets = medium.inlets().filter((site) => layout.sliceOf(site) === slice);
   if (inlets.length === 0) return;
-  const [first, last] = [inlets[0], inlets[inlets.length - 1]].map(layout.placeOf);
-  if (sides === 'outlet') dot(INLET, first, BAR_PIXELS - 1);
-  else
+  if (sides === 'outlet') dot(INLET, layout.placeOf(inlets[0]), BAR_PIXELS - 1);
+  else {
+    const end = corner.x + (layout.columnOf(inlets[inlets.length - 1]) + 1) * layout.cellWidth;
     fill(
       INLET,
       left,
       bottom,
-      toScreen(view, screen, { x: last.x - corner.x, y: 0 }).x,
+      Math.min(right, toScreen(view, screen, { x: end, y: 0 }).x),
       bottom + 1.5 * BAR_PIXELS,
     );
+  }
 }

@@ -91,7 +91,7 @@ function Drawing({ session, facts }: { session: Session; facts: RunFacts }) {
     return () => removeEventListener('keydown', onKey);
   }, [whole]);
 
-  const legend = frame && plane && legendOf(frame, plane.hasWalls, facts.spec.trapping !== 'none');
+  const legend = frame && plane && legendOf(frame, plane, facts.spec.trapping !== 'none');
   const coarseness = plane?.coarseness ?? 1;
   const coarseNote =
     coarseness > 1 &&
@@ -135,7 +135,7 @@ function Drawing({ session, facts }: { session: Session; facts: RunFacts }) {
           ref={canvas}
           data-testid="picture"
           role="img"
-          aria-label="The invaded cluster. Click a bond to inspect it."
+          aria-label={`The invaded cluster. Click a ${facts.spec.model} to inspect it.`}
           aria-busy={painted.isStale || described.isStale}
           {...gestures}
         />

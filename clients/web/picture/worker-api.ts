@@ -15,6 +15,7 @@ export interface PictureFacts extends Plane {
   readonly axis: number | null;
   readonly coarseness: number;
   readonly hasWalls: boolean;
+  readonly hasSolids: boolean;
 }
 
 export interface PictureRequest extends Shot {
@@ -44,9 +45,9 @@ function historyAlong(axis: number | null): History {
 }
 
 export function describePicture(axis: number | null): PictureFacts {
-  const { layout, medium } = historyAlong(axis);
+  const { layout, data, hasSolids } = historyAlong(axis);
   const { width, height, spacing, coarseness } = layout;
-  return { axis, width, height, spacing, coarseness, hasWalls: sidesOf(medium) === 'wall' };
+  return { axis, width, height, spacing, coarseness, hasSolids, hasWalls: sidesOf(data.header) === 'wall' };
 }
 
 export async function paintPicture(request: PictureRequest): Promise<Frame> {

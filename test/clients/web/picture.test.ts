@@ -137,6 +137,7 @@ it('shows one slice of a 3D site invasion, and dims what is outside a footprint'
   const medium = {
     kind: 'lattice',
     size: [2, 3, 4],
+    shape: 'cubic',
     siteCount: 24,
     bondSlots: 72,
     maxDegree: 6,

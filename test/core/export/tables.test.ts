@@ -8,7 +8,7 @@ import { openTable } from '../../../core/export/tables.js';
 import { Log } from '../../../core/log/log.js';
 import { createSetup } from '../../../core/spec/setup.js';
 import { bruteForceAvalanches, bruteForceInvasion, graphOf } from '../../support/brute-force.js';
-import { networkOf, setups } from '../../support/media.js';
+import { allSetups, networkOf } from '../../support/media.js';
 import { forgeLog } from '../../support/runs.js';
 
 async function readBack(table) {
@@ -17,9 +17,9 @@ async function readBack(table) {
   return parse(Buffer.concat(pieces)).slice(1);
 }
 
-it('all four tables equal brute force', () => {
+it('all four tables equal brute force, in every model', () => {
   const step = fc.integer({ min: 1, max: 20 });
-  const property = fc.asyncProperty(setups, step, fc.option(fc.nat(60)), async (setup, from, length) => {
+  const property = fc.asyncProperty(allSetups, step, fc.option(fc.nat(60)), async (setup, from, length) => {
     const { medium } = setup;
     const whole = bruteForceInvasion(setup);
     const log = await Log.open(forgeLog(setup, whole, 7));
@@ -34,7 +34,7 @@ it('all four tables equal brute force', () => {
 
     const eventRows = events.map(({ step, bond, x, site, avalanche, trapped }) => [
       step,
-      medium.bondId(bond),
+      bond < 0 ? null : medium.bondId(bond),
       x,
       site < 0 ? null : medium.siteId(site),
       avalanche,
@@ -49,17 +49,20 @@ it('all four tables equal brute force', () => {
         rows.map((row) => Object.values(row).map(Number)),
       );
     }
+    const everySite = Array.from({ length: medium.siteCount }, (_, site) => site);
     await expectRows(
       'sites',
       {},
-      sites.map((site) => [
+      everySite.map((site) => [
         medium.siteId(site),
         +inlets.has(site),
         +outlets.has(site),
         inlets.has(site) ? 0 : stepWhere((event) => event.site === site),
         whole.trappedAtStart.includes(site) ? 0 : stepWhere((event) => event.trapped.includes(site)),
-        ...(medium.size ? [site % medium.size[0], Math.floor(site / medium.size[0])] : []),
+        ...[0, 1, 2].slice(0, medium.dimensions).map((axis) => medium.coordinate(site, axis)),
         ...(medium.hasVolumes ? [medium.volume(site)] : []),
+        ...(medium.model === 'site' ? [sites.includes(site) ? medium.threshold(site) : null] : []),
+        ...(sites.length < everySite.length ? [+!sites.includes(site)] : []),
       ]),
     );
     await expectRows(
@@ -70,7 +73,9 @@ it('all four tables equal brute force', () => {
         medium.siteId(from),
         medium.siteId(to),
         x,
-        from !== to && inlets.has(from) && inlets.has(to) ? 0 : stepWhere((event) => event.bond === index),
+        medium.model === 'bond' && from !== to && inlets.has(from) && inlets.has(to)
+          ? 0
+          : stepWhere((event) => event.bond === index),
       ]),
     );
   });
