@@ -16,6 +16,7 @@ export const BOND_ENDS: readonly Column[] = [
   { names: ['from', 'source', 'src', 'fromid', 'fromnode', 'u', ...endNames(1)] },
   { names: ['to', 'target', 'dst', 'destination', 'toid', 'tonode', 'v', ...endNames(2)] },
 ];
+const TOTAL = /^((grand )?totals?|sum|mean|average):?$/i;
 const BOND_ID: Column = {
   names: ['id', 'bond', 'bondid', 'throat', 'throatid', 'edge', 'edgeid'],
   optional: true,
@@ -70,6 +71,18 @@ export function parseBondList(file: NamedBytes, options: NetworkOptions): Networ
     addId(bonds, bondLines, 'id', row[idField]);
   }
   if (!listed) checkSpellings(file.name, sites, siteLines);
+  const last = sites.ids.length - 1;
+  if (
+    listed &&
+    TOTAL.test(String(sites.ids[last])) &&
+    ![from, to].some((ends) => ends.view().includes(last))
+  ) {
+    throw errorAt(
+      listed.name,
+      listed.lastLine,
+      'this looks like a row of totals, and has no bonds; delete it',
+    );
+  }
 
   const data = {
     ...(listed?.data ?? {

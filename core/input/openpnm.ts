@@ -12,7 +12,8 @@ import { errorAt, type NamedBytes } from './text.js';
 import { hasFluids, thresholdReader } from './washburn.js';
 
 /** Without the object's name, which version 2 puts first with ` | ` and version 3 with a dot. */
-const keyOf = (title: string) => /(?:^|[.|/ ])((?:pore|throat)\..*)$/.exec(title.toLowerCase())?.[1] ?? '';
+const keyOf = (title: string) =>
+  /(?:^|[.|/ ])((?:pore|throat)\..*)$/.exec(title.toLowerCase())?.[1].replace(/[ -]/g, '_') ?? '';
 
 const ENDS: readonly Column[] = [0, 1].map((end) => ({
   names: [`throat.conns[${end}]`],

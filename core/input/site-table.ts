@@ -26,6 +26,7 @@ const COLUMNS: readonly Column[] = [
 
 export interface SiteTable {
   readonly sites: IdIndex;
+  readonly lastLine: number;
   readonly data: Omit<NetworkData, 'from' | 'to'>;
 }
 
@@ -72,5 +73,5 @@ export function parseSiteTable(file: NamedBytes, options: NetworkOptions): SiteT
     }),
     ...(!sites.countsRows && { siteIds: sites.column() }),
   };
-  return { sites, data };
+  return { sites, data, lastLine: lines.values[lines.length - 1] };
 }

@@ -27,6 +27,7 @@ describe('an OpenPNM file', () => {
     });
     for (const prefix of ['', 'network | net_01 | ', 'network.net_01.'])
       expect(read(PNM.replace(/(net|water)\./g, prefix))).toEqual(read(PNM));
+    expect(read(PNM.replace('entry_pressure', 'Entry Pressure'))).toEqual(read(PNM));
     expect(read(PNM, { inlets: [0], outlets: '3' })).toEqual(read(PNM));
     expect(read(PNM.replace('pore.left', 'pore.bc.inlet'), { inlets: undefined })).toEqual(read(PNM));
   });
@@ -70,6 +71,7 @@ describe('a table of sites', () => {
     ['id,inlet\n=a,1\n', {}, 'n.csv, line 2: site "b" is not in s.csv'],
     ['id,inlet\nb,1\nb,0\n', {}, 'line 3: site id "b" is already used on line 2'],
     ['id,inlet\nb,2\n', {}, 'line 2: inlet must be 0, 1'],
+    ['id,volume\nb,1\n=a,2\nTotal,3', {}, 's.csv, line 4: this looks like a row of totals'],
     ['id,x\nb,2\n', {}, 'both x and y'],
     ['id,inlet\nb,1\n', { model: 'site' }, 'no column threshold'],
     ['id,radius [um]\nb,1\n', { model: 'site' }, 'must be in metres'],
