@@ -22,7 +22,8 @@ export abstract class Faces {
     /** How many columns a cell reaches to the right. */
     private readonly span: number,
   ) {
-    [this.width, this.height] = medium.size ?? [];
+    // As integers: a size that was parsed from text may be held as doubles, which makes `%` slow.
+    [this.width, this.height] = Int32Array.from(medium.size ?? []);
     this.periodic = medium.periodic;
     this.slots = facesPerCell * medium.siteCount;
   }
@@ -65,16 +66,22 @@ class SquareFaces extends Faces {
   }
 
   sides(face: number, bonds: Int32Array, across: Int32Array): number {
-    const row = (face / this.width) | 0;
-    const column = face - row * this.width;
+    const { width } = this;
+    const column = face % width;
     bonds[0] = 2 * face;
-    across[0] = this.cell(column, row - 1);
+    across[0] = face >= width ? face - width : NONE;
     bonds[1] = 2 * face + 1;
-    across[1] = this.cell(column - 1, row);
-    bonds[2] = 2 * this.site(column + 1, row) + 1;
-    across[2] = this.cell(column + 1, row);
-    bonds[3] = 2 * (face + this.width);
-    across[3] = this.cell(column, row + 1);
+    across[1] = face - 1;
+    bonds[2] = 2 * face + 3;
+    across[2] = face + 1;
+    bonds[3] = 2 * (face + width);
+    across[3] = face + 2 * width < this.slots ? face + width : NONE;
+    if (column === 0 || column >= width - 2) {
+      const row = (face / width) | 0;
+      across[1] = this.cell(column - 1, row);
+      bonds[2] = 2 * this.site(column + 1, row) + 1;
+      across[2] = this.cell(column + 1, row);
+    }
     return 4;
   }
 }
@@ -83,7 +90,9 @@ class SquareFaces extends Faces {
 class TriangularFaces extends Faces {
   findBeside(bond: number): void {
     const site = (bond / 3) | 0;
-    const [direction, row, column] = [bond % 3, (site / this.width) | 0, site % this.width];
+    const direction = bond % 3;
+    const row = (site / this.width) | 0;
+    const column = site % this.width;
     const odd = row & 1;
     if (direction === 0) {
       this.one = this.half(column, row, 0);

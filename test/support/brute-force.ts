@@ -81,7 +81,10 @@ function openBondFinder(spec, { bonds, outlets }) {
   };
 }
 
-/** Events are `{ step, bond, x, site, avalanche, trapped }`, by index, with -1 for no site or bond. */
+/**
+ * Events are `{ step, bond, x, site, avalanche, trapped }`, by index, with -1 for no site or bond.
+ * Under loop trapping, `openAfter` has for each step the set of bonds that are neither taken nor trapped.
+ */
 export function bruteForceInvasion({ spec, medium }) {
   const graph = graphOf(medium);
   const invadedAt = new Map([...graph.inlets].map((site) => [site, 0]));
@@ -94,10 +97,11 @@ export function bruteForceInvasion({ spec, medium }) {
   const isFree = (site) => !invadedAt.has(site) && !trapped.has(site);
 
   const findOpen = spec.trapping === 'loop' ? openBondFinder(spec, graph) : null;
-  let open = null;
+  const openAfter = [];
 
   const drainedByFaces = () => {
-    open = findOpen(taken);
+    const open = findOpen(taken);
+    openAfter.push(open);
     return new Set(graph.bonds.filter(({ index }) => open.has(index)).flatMap(({ from, to }) => [from, to]));
   };
   const drainedBySites = () => {
@@ -136,7 +140,7 @@ export function bruteForceInvasion({ spec, medium }) {
   const offerOf = ({ index, from, to, x }) => {
     const birth = Math.min(invadedAt.get(from) ?? Infinity, invadedAt.get(to) ?? Infinity);
     const site = [from, to].find((end) => !invadedAt.has(end)) ?? -1;
-    if (taken.has(index) || birth === Infinity || (open && !open.has(index))) return [];
+    if (taken.has(index) || birth === Infinity || openAfter.at(-1)?.has(index) === false) return [];
     if ((spec.trapping === 'site' || spec.model === 'site') && (site < 0 || !isFree(site))) return [];
     return spec.model === 'site'
       ? { bond: -1, x: medium.threshold(site), site, birth }
@@ -167,7 +171,7 @@ export function bruteForceInvasion({ spec, medium }) {
     stoppedBy: isMet() ? condition : 'exhausted',
     breakthroughStep: breakthrough(),
   };
-  return { trappedAtStart, events, births, end };
+  return { trappedAtStart, events, births, end, openAfter };
 }
 
 /** One row `{ initiator, x, size, parent, open }` for each step of a brute-force run. */

@@ -185,4 +185,4 @@ export const variedNetworkSetups = networkSetups
   .filter(Boolean);
 
 /** Any run that seep can record. */
-export const allSetups = fc.oneof(setups, variedLatticeSetups, variedNetworkSetups);
+export const allSetups = fc.oneof(setups, variedLatticeSetups, variedNetworkSetups, loopSetups);

@@ -131,10 +131,16 @@ export class OpenBonds {
     const { faces, isShut, bonds, lost } = this;
     for (let at = 0; at < reached.length; at++) {
       const sides = faces.sides(reached.values[at], bonds, this.across);
+      lost.reserve(sides);
+      let { length } = lost;
+      // Writes every bond and keeps the open ones, since a branch here cannot be predicted.
       for (let side = 0; side < sides; side++) {
-        if (isShut[bonds[side]] === 0) lost.push(bonds[side]);
-        isShut[bonds[side]] = 1;
+        const bond = bonds[side];
+        lost.values[length] = bond;
+        length += 1 - isShut[bond];
+        isShut[bond] = 1;
       }
+      lost.length = length;
     }
   }
 

@@ -86,7 +86,8 @@ it('histogram equals brute force', () => {
           !(graph.inlets.has(from) && graph.inlets.has(to)),
       );
       const isOpen = ({ index, from, to }) =>
-        run.openAfter[step]?.has(index) ?? (setup.spec.trapping === 'none' || [from, to].some((end) => !invaded.has(end) && !trapped.has(end)));
+        run.openAfter[step]?.has(index) ??
+        (setup.spec.trapping === 'none' || [from, to].some((end) => !invaded.has(end) && !trapped.has(end)));
       return {
         invaded: events,
         waiting: touching.filter(isOpen),

@@ -42,6 +42,16 @@ describe('the worked example', () => {
   });
 });
 
+it.each([
+  [{ size: '4x4x4' }, /needs a 2D lattice, and 4x4x4 is 3D/],
+  [{ size: '4x4', model: 'site' }, /needs thresholds on bonds/],
+  [{ size: '1x4' }, /too narrow/],
+  [{ size: '2x4', lattice: 'honeycomb' }, /too narrow/],
+  [{}, /a network has none/, networkOf(2, [[0, 1, 1]], [0], [1])],
+])('refuses loop trapping for %j', (fields, message, data = undefined) => {
+  expect(() => createSetup({ ...fields, seed: 1, trapping: 'loop' }, data)).toThrow(message);
+});
+
 describe('a recorded run equals brute force', () => {
   it('on random lattices', () =>
     fc.assert(

@@ -43,7 +43,10 @@ it('finds the perimeter of brute force, with chances that add up to 1, and never
       );
       for (const { step, bond, site, trapped } of events.slice(0, 12)) {
         const bonds = left
-          .filter(({ index, from, to }) => openAfter[step - 1]?.has(index) ?? (spec.trapping === 'none' || isFree(from) || isFree(to)))
+          .filter(
+            ({ index, from, to }) =>
+              openAfter[step - 1]?.has(index) ?? (spec.trapping === 'none' || isFree(from) || isFree(to)),
+          )
           .map(({ index, from, to }) => [
             medium.bondId(index),
             Math.min(invadedAt.get(from) ?? Infinity, invadedAt.get(to) ?? Infinity),

@@ -1,0 +1,118 @@
+import { forEachTrappedSite, type TrappedRuns } from '../events/batch.js';
+import { IntList } from '../int-list.js';
+import { type Medium, NONE } from '../medium/medium.js';
+import { type Cluster, FREE, TRAPPED } from './cluster.js';
+import { Drainage, NEVER } from './drainage.js';
+import { nameIndex, nameSite, Refutation } from './findings.js';
+import { ValueStack } from './open-avalanches.js';
+import type { Pace } from './pace.js';
+import type { TrappingCheck } from './trapping-check.js';
+
+/**
+ * Proves loop trapping after the fact. It notes what the steps say, and at the end undoes them to learn when
+ * each face was trapped. That gives the step for every trapped site, and for every bond that left the perimeter.
+ */
+export class TrappedFaces implements TrappingCheck {
+  private readonly medium: Medium;
+  /** Entry t is the bond of step t + 1. */
+  private readonly taken = new IntList();
+  private readonly listedAt: Int32Array;
+
+  constructor(private readonly cluster: Cluster) {
+    this.medium = cluster.medium;
+    this.listedAt = new Int32Array(this.medium.siteCount).fill(NEVER);
+  }
+
+  start(runs: TrappedRuns): void {
+    this.list(runs);
+  }
+
+  step(_step: number, bond: number, _site: number, runs: TrappedRuns, first: number, end: number): void {
+    this.taken.push(bond);
+    if (end > first) this.list(runs.subarray(first, end));
+  }
+
+  async finish(steps: number, pace: Pace): Promise<void> {
+    const { medium, cluster } = this;
+    const isUndone = new Uint8Array(medium.bondSlots);
+    const drainage = new Drainage(medium, (bond) => isUndone[bond] === 0 && cluster.isInvaded(bond));
+    await drainage.floodFromExits(pace);
+    await pace.overSites(steps, (first, end) => {
+      for (let step = end; step > first; step--) {
+        const bond = this.taken.values[step - 1];
+        if (drainage.shutAt(bond) === 0)
+          throw new Refutation(
+            'bond',
+            step,
+            `takes ${nameIndex(medium, bond)}, which has no free face beside it`,
+          );
+        isUndone[bond] = 1;
+        drainage.cross(bond, step);
+      }
+    });
+    await pace.overSites(medium.siteCount, (first, end) => this.checkSites(drainage, first, end));
+    await this.checkLostBonds(drainage, steps, pace);
+  }
+
+  private list(runs: TrappedRuns): void {
+    const { medium, marks } = this.cluster;
+    forEachTrappedSite(runs, (site, step) => {
+      if (marks[site] !== FREE || medium.isBlocked(site))
+        throw new Refutation('trapped', step, `traps ${nameSite(medium, site)}, which is not free`);
+      marks[site] = TRAPPED;
+      this.listedAt[site] = step;
+    });
+  }
+
+  private checkSites(drainage: Drainage, first: number, end: number): void {
+    const { medium, marks } = this.cluster;
+    const [bonds, sites] = [new Int32Array(medium.maxDegree), new Int32Array(medium.maxDegree)];
+    for (let site = first; site < end; site++) {
+      if (marks[site] > 0 || medium.isBlocked(site)) continue;
+      const degree = medium.neighbours(site, bonds, sites);
+      let trappedAt = 0;
+      for (let link = 0; link < degree && trappedAt < NEVER; link++)
+        trappedAt = Math.max(trappedAt, drainage.shutAt(bonds[link]));
+      const listedAt = this.listedAt[site];
+      if (listedAt === trappedAt) continue;
+      const name = nameSite(medium, site);
+      throw listedAt < trappedAt
+        ? new Refutation('trapped', listedAt, `traps ${name}, which still has a free face`)
+        : new Refutation(
+            'trapped',
+            trappedAt,
+            `leaves ${name} with no free face, but does not list it as trapped`,
+          );
+    }
+  }
+
+  /** Goes through the steps again, to see that no bond was passed over before it was trapped. */
+  private async checkLostBonds(drainage: Drainage, steps: number, pace: Pace): Promise<void> {
+    const { medium, cluster } = this;
+    // For each step, a chain of the bonds that it took off the perimeter.
+    const firstLost = new Int32Array(steps + 1).fill(NONE);
+    const [lost, nextLost] = [new IntList(), new IntList()];
+    await pace.overSites(medium.bondSlots, (first, end) => {
+      for (let bond = first; bond < end; bond++) {
+        if (!medium.hasBond(bond) || cluster.birth(bond) === NONE || cluster.isInvaded(bond)) continue;
+        const step = drainage.shutAt(bond);
+        if (step === NEVER) continue;
+        nextLost.push(firstLost[step]);
+        firstLost[step] = lost.length;
+        lost.push(bond);
+      }
+    });
+    const byValue = new ValueStack();
+    for (let step = 1; step <= steps; step++) {
+      const taken = this.taken.values[step - 1];
+      const x = medium.threshold(taken);
+      while (byValue.isEndedBy(x, taken)) byValue.steps.pop();
+      byValue.push(step, x, taken);
+      for (let entry = firstLost[step]; entry !== NONE; entry = nextLost.values[entry]) {
+        const bond = lost.values[entry];
+        const wrong = byValue.greaterSince(cluster.birth(bond), medium.threshold(bond), bond);
+        if (wrong > 0) throw new Refutation('bond', wrong, `passes over ${nameIndex(medium, bond)}`);
+      }
+    }
+  }
+}
