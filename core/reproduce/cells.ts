@@ -3,6 +3,9 @@ import type { Cell, ReportSettings } from './section.js';
 
 export const TRAPPINGS = ['none', 'site'] as const;
 export type CellTrapping = (typeof TRAPPINGS)[number];
+/** The paper's two rules, and loop trapping as another reading of its trapping. */
+export const SIMULATED_TRAPPINGS = [...TRAPPINGS, 'loop'] as const;
+export type SimulatedTrapping = (typeof SIMULATED_TRAPPINGS)[number];
 export const HEIGHTS = [2, 3, 4] as const;
 export const TALLEST = 4;
 export const EARLY_STEPS = 5000;
@@ -11,7 +14,7 @@ export const EARLY_STEPS = 5000;
 export interface Lattice {
   readonly L: number;
   readonly H: number;
-  readonly trapping: CellTrapping;
+  readonly trapping: SimulatedTrapping;
 }
 
 /** Which avalanches count, under the key of each selection. */
@@ -27,16 +30,17 @@ export type Initiators = keyof typeof INITIATORS;
 export const runsOf = ({ isQuick }: ReportSettings) => (isQuick ? 50 : 1000);
 export const bulkColumn = (L: number) => Math.floor(0.4 * L);
 
-export function lengthsOf({ isQuick }: ReportSettings, trapping: CellTrapping): number[] {
+export function lengthsOf({ isQuick }: ReportSettings, trapping: SimulatedTrapping): number[] {
   if (isQuick) return [64, 128];
   return trapping === 'none' ? [64, 128, 192, 256] : [64, 128, 256];
 }
 
-export function latticesOf(settings: ReportSettings, trapping: CellTrapping): Lattice[] {
-  return HEIGHTS.flatMap((H) => lengthsOf(settings, trapping).map((L) => ({ L, H, trapping })));
+export function latticesOf(settings: ReportSettings, trapping: SimulatedTrapping): Lattice[] {
+  const heights = trapping === 'loop' ? [TALLEST] : HEIGHTS;
+  return heights.flatMap((H) => lengthsOf(settings, trapping).map((L) => ({ L, H, trapping })));
 }
 
-export function largestLattice(settings: ReportSettings, trapping: CellTrapping): Lattice {
+export function largestLattice(settings: ReportSettings, trapping: SimulatedTrapping): Lattice {
   return { L: Math.max(...lengthsOf(settings, trapping)), H: TALLEST, trapping };
 }
 
@@ -46,7 +50,7 @@ export function latticeCell(settings: ReportSettings, { L, H, trapping }: Lattic
     { analyzer: 'boundary', parameters: H === TALLEST ? {} : { zTo: bulkColumn(L) } },
     { analyzer: 'boundary', as: 'wallBonds', parameters: { z: 0, elements: 'bonds' } },
   ];
-  if (H === TALLEST && L === largestLattice(settings, trapping).L) {
+  if (trapping !== 'loop' && H === TALLEST && L === largestLattice(settings, trapping).L) {
     analyzers.push('histogram');
     if (trapping === 'none') analyzers.push(...avalancheAnalyzers({ afterFraction: 0.25 }));
   }
@@ -54,10 +58,10 @@ export function latticeCell(settings: ReportSettings, { L, H, trapping }: Lattic
   return { name, size: `${2 * L}x${H * L}`, inlet: 'wall', trapping, runs: runsOf(settings), analyzers };
 }
 
-export const largestCell = (settings: ReportSettings, trapping: CellTrapping) =>
+export const largestCell = (settings: ReportSettings, trapping: SimulatedTrapping) =>
   latticeCell(settings, largestLattice(settings, trapping));
 
-export const latticeCells = (settings: ReportSettings, trapping: CellTrapping) =>
+export const latticeCells = (settings: ReportSettings, trapping: SimulatedTrapping) =>
   latticesOf(settings, trapping).map((lattice) => latticeCell(settings, lattice));
 
 /** The paper shows the histogram at this step, but does not say on which lattice. */

@@ -1,10 +1,11 @@
-import type { CellTrapping, Initiators, Lattice } from './cells.js';
+import type { Initiators, Lattice, SimulatedTrapping } from './cells.js';
 import type { Comparison, Target } from './verdict.js';
 
 // These values are only ever shown beside ours. None takes part in an estimate.
 
 type Targets = Omit<Comparison, 'label' | 'ours'>;
-type ByLattice = Readonly<Record<CellTrapping, Readonly<Record<number, Readonly<Record<number, number>>>>>>;
+type BySize = Readonly<Record<number, Readonly<Record<number, number>>>>;
+type ByLattice = Readonly<Partial<Record<SimulatedTrapping, BySize>>>;
 
 /** Each of these is by trapping, then H, then L. */
 const PAPER_WALL: ByLattice = {
@@ -23,10 +24,12 @@ const PAPER_BULK: ByLattice = { none: { 4: { 256: 0.88 } }, site: { 4: { 256: 0.
 const REFERENCE_WALL: ByLattice = {
   none: { 2: { 64: 0.729, 256: 0.713 }, 4: { 64: 0.745, 256: 0.723 } },
   site: { 4: { 64: 0.467, 256: 0.442 } },
+  loop: { 4: { 256: 0.441 } },
 };
 const REFERENCE_BULK: ByLattice = {
   none: { 2: { 64: 0.861, 256: 0.874 }, 4: { 64: 0.882, 256: 0.889 } },
   site: { 4: { 64: 0.745, 256: 0.774 } },
+  loop: { 4: { 256: 0.859 } },
 };
 const PAPER_ERROR = { none: 0.02, site: 0.03 };
 const REFERENCE_TOLERANCE = 0.015;
@@ -35,13 +38,15 @@ export const EXACT_DIMENSION = { wall: 2 / 3, bulk: 43 / 48 } as const;
 export type Place = keyof typeof EXACT_DIMENSION;
 
 export function knownDimensions(place: Place, { L, H, trapping }: Lattice): Targets {
-  const look = (table: ByLattice, error: number): Target | undefined => {
-    const value = table[trapping][H]?.[L];
+  // The paper has one set of values with trapping, and both of our rules are held against it.
+  const inPaper = trapping === 'none' ? 'none' : 'site';
+  const look = (table: BySize | undefined, error: number): Target | undefined => {
+    const value = table?.[H]?.[L];
     return value === undefined ? undefined : { value, error };
   };
   return {
-    paper: look(place === 'wall' ? PAPER_WALL : PAPER_BULK, PAPER_ERROR[trapping]),
-    reference: look(place === 'wall' ? REFERENCE_WALL : REFERENCE_BULK, REFERENCE_TOLERANCE),
+    paper: look((place === 'wall' ? PAPER_WALL : PAPER_BULK)[inPaper], PAPER_ERROR[inPaper]),
+    reference: look((place === 'wall' ? REFERENCE_WALL : REFERENCE_BULK)[trapping], REFERENCE_TOLERANCE),
     exact: trapping === 'none' ? { value: EXACT_DIMENSION[place] } : undefined,
   };
 }

@@ -1,13 +1,13 @@
 import {
   bulkColumn,
-  type CellTrapping,
   type Lattice,
   largestLattice,
   latticeCell,
   latticeCells,
   latticesOf,
   runsOf,
-  TRAPPINGS,
+  SIMULATED_TRAPPINGS,
+  type SimulatedTrapping,
 } from '../cells.js';
 import { dimensionAt } from '../estimators.js';
 import { knownDimensions, type Place } from '../known-values.js';
@@ -25,7 +25,7 @@ export function dimensionRow(context: ReportContext, place: Place, lattice: Latt
   return { label: `L = ${L}, H = ${H}`, ours, ...knownDimensions(place, lattice) };
 }
 
-function dimensionBlocks(context: ReportContext, place: Place, trapping: CellTrapping): Block[] {
+function dimensionBlocks(context: ReportContext, place: Place, trapping: SimulatedTrapping): Block[] {
   const rows = latticesOf(context, trapping).map((lattice) => dimensionRow(context, place, lattice));
   const { label, ours, paper } = dimensionRow(context, place, largestLattice(context, trapping));
   const title = `${place === 'wall' ? 'Wall' : 'Bulk'} dimension ${TRAPPING_WORDS[trapping]}`;
@@ -49,10 +49,10 @@ function dimensionBlocks(context: ReportContext, place: Place, trapping: CellTra
 const dimensionSection = (place: Place, title: string, text: string): Section => ({
   name: place,
   title,
-  cells: (settings) => TRAPPINGS.flatMap((trapping) => latticeCells(settings, trapping)),
+  cells: (settings) => SIMULATED_TRAPPINGS.flatMap((trapping) => latticeCells(settings, trapping)),
   build: (context) => [
     { kind: 'text', text },
-    ...TRAPPINGS.flatMap((trapping) => dimensionBlocks(context, place, trapping)),
+    ...SIMULATED_TRAPPINGS.flatMap((trapping) => dimensionBlocks(context, place, trapping)),
   ],
 });
 

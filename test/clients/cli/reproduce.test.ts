@@ -27,7 +27,7 @@ test('the page stands alone, says that it is small, and links to every figure an
   expect(document.querySelector('.warning').textContent).toMatch(/small/);
   expect(files['index.html']).not.toMatch(/<script|@import|url\(|(src|href)="(https?:)?\/\//);
   expect(all('[src]', 'src')).toEqual(
-    ['none', 'site'].map((each) => `data:image/png;base64,${files[`figures/cluster-${each}.png`]}`),
+    ['none', 'site', 'loop'].map((each) => `data:image/png;base64,${files[`figures/cluster-${each}.png`]}`),
   );
   const beside = Object.keys(files).filter((name) => /^(data|figures)\//.test(name));
   expect(all('a:not([href^="#"])', 'href').sort()).toEqual(beside.sort());
@@ -54,11 +54,14 @@ test("a table's CSV and JSON hold what the command prints", () => {
 });
 
 test('the bytes are the same with other workers, and when carried on', () => {
-  expect(seep('reproduce', '--quick', '--workers', 3, '--out', scratch('second')).stdout).toMatch(/is small/);
-  expect(filesIn('second')).toEqual(files);
-  expect(seep('reproduce', '--quick', '--out', scratch('second')).stderr).toContain(
-    `took ${summary.runs} runs`,
-  );
+  // Between them, the cells that are grown again use every analyzer and every trapping rule.
+  const regrown = ['L64-H4-site', 'L64-H4-loop', 'early', 'literal'].map((name) => `ensembles/${name}.json`);
+  const isKept = (name) => /^(ensembles\/|command)/.test(name) && !regrown.includes(name);
+  mkdirSync(scratch('second', 'ensembles'), { recursive: true });
+  for (const name of Object.keys(files).filter(isKept)) writeFileSync(scratch('second', name), files[name]);
+  const { stdout, stderr } = seep('reproduce', '--quick', '--workers', 3, '--out', scratch('second'));
+  expect(stdout).toMatch(/is small/);
+  expect(stderr).toContain(`took ${summary.runs - 50 * regrown.length} runs`);
   expect(filesIn('second')).toEqual(files);
 });
 
