@@ -22,8 +22,7 @@ export { DamagedLogError, InputError, SeepError } from './errors.js';
 export { type EventBatch, forEachTrappedSite, type TrappedRuns } from './events/batch.js';
 export { events, type InvasionEvent } from './events/events.js';
 export type { BatchOptions, RunHeader, RunSource } from './events/run-source.js';
-export { encodeCsv } from './export/csv.js';
-export { openTable } from './export/tables.js';
+export { exportRun } from './export/export-run.js';
 export { loadSetup, type RunOptions } from './files/load-setup.js';
 export { openLog } from './files/open-log.js';
 export {

@@ -4,7 +4,7 @@ import multipart from '@fastify/multipart';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { InputError } from '../../core/errors.js';
-import type { NamedBytes } from '../../core/input/text.js';
+import type { Upload } from '../../core/input/file-roles.js';
 import { startJob } from '../jobs/job.js';
 import { Slots } from '../jobs/slots.js';
 import { formatBytes, type Limits } from '../limits.js';
@@ -90,14 +90,18 @@ export async function addIntakeRoutes(app: App, store: RunStore, limits: Limits)
 
 async function readForm(request: FastifyRequest, limits: Limits) {
   const budget = new UploadBudget('medium', limits.mediumUploadBytes);
-  const files: NamedBytes[] = [];
+  const files: Upload[] = [];
   let text: unknown;
   try {
     for await (const part of request.parts()) {
       if (part.type === 'file') {
         const chunks: Uint8Array[] = [];
         for await (const chunk of budget.spend(part.file)) chunks.push(chunk);
-        files.push({ name: part.filename ?? part.fieldname, bytes: Buffer.concat(chunks) });
+        files.push({
+          name: part.filename ?? part.fieldname,
+          field: part.fieldname,
+          bytes: Buffer.concat(chunks),
+        });
       } else if (part.fieldname === 'run') {
         text = part.value;
       }

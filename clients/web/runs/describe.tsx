@@ -6,7 +6,10 @@ export const nameOf = ({ name, id }: RunStatus): string => (name.trim() ? name :
 
 export function describeRun({ size, ...settings }: RunSpec, { sites }: { sites: number }): string {
   const medium = size?.replaceAll('x', '×') ?? `network of ${formatCount(sites)} sites`;
-  return [medium, ...Object.entries(settings).map((setting) => setting.join(' '))].join(' · ');
+  return [
+    medium,
+    ...Object.entries(settings).map(([key, value]) => (value === true ? key : `${key} ${value}`)),
+  ].join(' · ');
 }
 
 export function StateBadge({ state }: { state: RunState }) {

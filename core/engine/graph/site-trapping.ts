@@ -20,6 +20,9 @@ export class SiteTrapping {
   /** Step 0: traps the sites that have no way out from the start. */
   trapUnconnected(): void {
     const { medium, state } = this;
+    // From every site of these, a straight line leads to an outlet; a flood would cost more than the run.
+    const isOpenLattice = medium.kind === 'lattice' && medium.totalVolume === medium.siteCount;
+    if (isOpenLattice && medium.shape !== 'honeycomb') return;
     const { found } = this.cutOff;
     const bonds = new Int32Array(medium.maxDegree);
     const sites = new Int32Array(medium.maxDegree);
