@@ -4,7 +4,7 @@ import type { EventColumns, TrappedRuns } from '../events/batch.js';
 export interface Growth {
   /**
    * Takes up to `limit` steps, numbered from `firstStep`, and returns how many. It stops short after a site
-   * that meets the goal, or when no bond is left. The avalanche column gets each bond's birth.
+   * that meets the goal, or when no bond is left.
    */
   grow(firstStep: number, limit: number, columns: EventColumns): number;
   /** The sites trapped since the last call. */

@@ -8,7 +8,6 @@ import { parseStop } from '../spec/stop.js';
 import { Goal } from './goal.js';
 import { GraphGrowth } from './graph/graph-growth.js';
 import type { Growth } from './growth.js';
-import { RunningAvalanches } from './running-avalanches.js';
 import { loadKernel } from './square/load-kernel.js';
 import { SquareGrowth } from './square/square-growth.js';
 
@@ -21,7 +20,6 @@ export class Invasion {
 
   private readonly goal: Goal;
   private readonly growth: Growth;
-  private readonly avalanches = new RunningAvalanches();
 
   constructor(setup: Setup) {
     const { spec, medium } = setup;
@@ -43,7 +41,6 @@ export class Invasion {
     if (this.end === null) {
       const wanted = Math.min(limit, this.goal.lastStep - this.steps) | 0;
       count = this.growth.grow(firstStep, wanted, columns);
-      this.avalanches.birthsToIds(columns.avalanche, firstStep, count);
       this.steps += count;
       this.end = this.goal.endAfter(this.steps, count < wanted);
       if (this.end) this.growth.finish?.();

@@ -1,5 +1,6 @@
 import type { FileHandle } from 'node:fs/promises';
 import { deferFailure } from '../defer-failure.js';
+import { concatBytes } from '../log/bytes.js';
 import type { Recording, RecordResult } from '../log/recording.js';
 
 export interface RecordControls {
@@ -12,7 +13,10 @@ export interface RecordControls {
   readonly pace?: (steps: number) => Promise<void>;
 }
 
-const SYNC_INTERVAL_MS = 1000;
+const SYNC_INTERVAL_MS = 250;
+/** Frames are gathered for this long, or up to this size, as each write costs two switches of thread. */
+const GATHER_MS = 25;
+const GATHER_BYTES = 2 ** 21;
 
 export async function writeAll(handle: FileHandle, bytes: Uint8Array, offset: number): Promise<void> {
   for (let written = 0; written < bytes.length; ) {
@@ -22,7 +26,7 @@ export async function writeAll(handle: FileHandle, bytes: Uint8Array, offset: nu
 
 /**
  * Writes the recording's remaining frames, until the signal fires, and syncs. Each write runs while the next
- * frame grows. Returns what the log then holds.
+ * frames grow. Returns what the log then holds.
  */
 export async function appendFrames(
   handle: FileHandle,
@@ -30,16 +34,18 @@ export async function appendFrames(
   { signal, onProgress, onSynced, pace }: RecordControls,
 ): Promise<RecordResult> {
   const syncer = new Syncer(handle, onSynced);
+  const gatherer = new Gatherer(recording);
   let written = recording.result();
   let writing = Promise.resolve();
   syncer.offer(written);
   try {
-    for (let frame = recording.nextFrame(); frame; frame = recording.nextFrame()) {
+    while (!written.complete) {
+      const bytes = gatherer.gather(pace ? 0 : GATHER_MS);
       const result = recording.result();
       await writing;
       await pace?.(result.steps - written.steps);
       if (signal?.aborted) break;
-      writing = deferFailure(writeAll(handle, frame, written.bytes).then(() => syncer.offer(result)));
+      writing = deferFailure(writeAll(handle, bytes, written.bytes).then(() => syncer.offer(result)));
       written = result;
       onProgress?.(result);
     }
@@ -51,6 +57,31 @@ export async function appendFrames(
   await handle.datasync();
   onSynced?.(written);
   return written;
+}
+
+/** Collects frames in two buffers by turns: fresh memory for each write would cost a tenth of the time. */
+class Gatherer {
+  private readonly buffers: Uint8Array[] = [
+    new Uint8Array(2 * GATHER_BYTES),
+    new Uint8Array(2 * GATHER_BYTES),
+  ];
+
+  constructor(private readonly recording: Recording) {}
+
+  /** One frame or more. They are overwritten by the call after next. */
+  gather(milliseconds: number): Uint8Array {
+    const { recording, buffers } = this;
+    const until = performance.now() + milliseconds;
+    buffers.reverse();
+    let length = 0;
+    for (let frame = recording.nextFrame(); frame; frame = recording.nextFrame()) {
+      if (length + frame.length > buffers[0].length) buffers[0] = concatBytes([buffers[0], frame]);
+      buffers[0].set(frame, length);
+      length += frame.length;
+      if (length >= GATHER_BYTES || performance.now() >= until) break;
+    }
+    return buffers[0].subarray(0, length);
+  }
 }
 
 /** Syncs in the background, one call at a time. After a failure nothing more counts as synced. */

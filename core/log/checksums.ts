@@ -1,10 +1,8 @@
-import { sha256 as portableSha256 } from '@noble/hashes/sha2.js';
-
-// Node's own SHA-256 is many times faster; browsers have none that is synchronous.
-const nodeCrypto = globalThis.process?.getBuiltinModule?.('node:crypto');
+// Node's own, or in a browser ./portable-crypto.ts, since a browser's is not synchronous.
+import { createHash } from '#crypto';
 
 export function sha256(first: Uint8Array, second: Uint8Array): Uint8Array {
-  const hash = nodeCrypto ? nodeCrypto.createHash('sha256') : portableSha256.create();
+  const hash = createHash('sha256');
   hash.update(first);
   hash.update(second);
   return hash.digest();

@@ -33,7 +33,7 @@ export class Recording {
   private readonly invasion: Invasion;
   private readonly encoder: LogEncoder;
   private complete = false;
-  private buffers = [new Uint8Array(0), new Uint8Array(0)];
+  private room = new Uint8Array(0);
 
   /** `onBatch` sees the events of each frame. */
   constructor(
@@ -42,7 +42,7 @@ export class Recording {
   ) {
     this.invasion = new Invasion(setup);
     this.header = this.invasion.header;
-    this.encoder = new LogEncoder(this.header, (length) => this.nextBuffer(length));
+    this.encoder = new LogEncoder(this.header, (length) => this.roomFor(length));
   }
 
   /** Everything before step 1, in one piece. */
@@ -50,7 +50,7 @@ export class Recording {
     return concatBytes([...this.encoder.opening()]);
   }
 
-  /** The frame is overwritten by the call after next: fresh memory for each would cost a tenth of the time. */
+  /** The frame is overwritten by the next call. */
   nextFrame(): Uint8Array | null {
     const { invasion, encoder } = this;
     if (this.complete) return null;
@@ -63,10 +63,9 @@ export class Recording {
     return encoder.end(invasion.end);
   }
 
-  private nextBuffer(length: number): Uint8Array {
-    const [inUse, free] = this.buffers;
-    this.buffers = [free.length >= length ? free : new Uint8Array(2 * length), inUse];
-    return this.buffers[0].subarray(0, length);
+  private roomFor(length: number): Uint8Array {
+    if (this.room.length < length) this.room = new Uint8Array(2 * length);
+    return this.room.subarray(0, length);
   }
 
   /** What the bytes given out so far hold. */

@@ -5,6 +5,7 @@ import type { Goal } from '../goal.js';
 import type { Growth } from '../growth.js';
 import { LoopTrapping } from './loop-trapping.js';
 import { Perimeter } from './perimeter.js';
+import { RunningAvalanches } from './running-avalanches.js';
 import { FREE, INVADED } from './site-state.js';
 import { SiteTrapping } from './site-trapping.js';
 
@@ -16,6 +17,7 @@ export class GraphGrowth implements Growth {
   private readonly perimeter: Perimeter;
   private readonly trapping: SiteTrapping | null;
   private readonly loops: LoopTrapping | null;
+  private readonly avalanches = new RunningAvalanches();
   private readonly nearBonds: Int32Array;
   private readonly nearSites: Int32Array;
 
@@ -66,6 +68,7 @@ export class GraphGrowth implements Growth {
       this.offerNeighbours(site, step);
       if (goal.reach(site, step)) break;
     }
+    this.avalanches.birthsToIds(columns.avalanche, firstStep, count);
     return count;
   }
 

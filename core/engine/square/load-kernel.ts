@@ -7,7 +7,7 @@ export interface Kernel {
   readonly CHUNK: Constant;
   readonly bonds: Constant;
   readonly sites: Constant;
-  readonly births: Constant;
+  readonly avalanches: Constant;
   readonly trapped: Constant;
   readonly thresholds: Constant;
   start(width: number, height: number, drainsOnAllSides: boolean, traps: boolean): void;

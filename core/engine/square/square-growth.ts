@@ -39,7 +39,7 @@ export class SquareGrowth implements Growth {
       const sites = this.integers(kernel.sites.value, taken);
       columns.site.set(sites, count);
       columns.bond.set(this.integers(kernel.bonds.value, taken), count);
-      columns.avalanche.set(this.integers(kernel.births.value, taken), count);
+      columns.avalanche.set(this.integers(kernel.avalanches.value, taken), count);
       columns.trapped.set(this.integers(kernel.trapped.value, taken), count);
       columns.x.set(new Float64Array(kernel.memory.buffer, kernel.thresholds.value, taken), count);
       this.runs.append(this.integers(kernel.runsAddress(), kernel.takeRuns()));

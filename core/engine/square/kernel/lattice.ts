@@ -24,6 +24,10 @@ export function holdsOutlet(first: i32, end: i32, rowStart: i32): bool {
   return drainsOnAllSides && (rowStart === 0 || first === rowStart || end === rowStart + width);
 }
 
+export function firstOutlet(): i32 {
+  return drainsOnAllSides ? 0 : siteCount - width;
+}
+
 export function isOutlet(site: i32): bool {
   return holdsOutlet(site, site + 1, site - columnOf(site));
 }

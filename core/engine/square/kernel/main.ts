@@ -1,7 +1,8 @@
 // The square lattice's hot loop, in AssemblyScript. ../square-growth.ts drives it, and explains it.
 
+import { enterAvalanche, reserveAvalanches, startAvalanches } from './avalanches';
 import { bitAt, bytesForBits, setBit } from './bits';
-import { isOutlet, setLattice, siteCount, width } from './lattice';
+import { firstOutlet, isOutlet, setLattice, siteCount, width } from './lattice';
 import { allocate, freeAll } from './memory';
 import { offerBonds, startPerimeter } from './perimeter';
 import { isEmpty, pop, startQueue } from './queue';
@@ -11,9 +12,11 @@ import { startTrapping, trapAround } from './trapping';
 /** The most steps in one call of `grow`, and so the length of each column. */
 export const CHUNK: i32 = 4096;
 
+const WORD_TO_UNIT = 1.0 / 4294967296.0;
+
 export const bonds = memory.data(4 * CHUNK, 64);
 export const sites = memory.data(4 * CHUNK, 64);
-export const births = memory.data(4 * CHUNK, 64);
+export const avalanches = memory.data(4 * CHUNK, 64);
 export const trapped = memory.data(4 * CHUNK, 64);
 export const thresholds = memory.data(8 * CHUNK, 64);
 
@@ -29,6 +32,7 @@ export function start(columns: i32, rows: i32, drainsOnAllSides: bool, siteTrapp
   traps = siteTrapping;
   memory.fill(trapped, 0, 4 * CHUNK);
   startQueue();
+  startAvalanches();
   startTrapping(closed);
 }
 
@@ -41,28 +45,29 @@ export function invadeInlets(first: i32, count: i32, firstKey: i32, secondKey: i
 
 /** Takes up to `limit` steps. It stops early when the queue is empty, or after an outlet if asked to. */
 export function grow(firstStep: i32, limit: i32, stopsAtOutlet: bool): i32 {
+  reserveAvalanches(limit);
+  const firstWatched = stopsAtOutlet ? firstOutlet() : siteCount;
   let count = 0;
   while (count < limit && !isEmpty()) {
     const entry = pop();
     const item = entry.item;
+    const birth = entry.birth;
     const bond = item >> 1;
     const site = (bond >> 1) + ((1 + ((width - 1) & -(bond & 1))) & ((item & 1) - 1));
+    const isClosed = bitAt(closed, site);
+    // Without trapping, a bond that closes a loop is a step too.
+    if (isClosed & <i32>traps) continue;
     const slot = count << 2;
-    store<i32>(bonds + slot, bond);
-    store<i32>(births + slot, entry.birth);
-    store<f64>(thresholds + 2 * slot, <f64>entry.word / 4294967296.0);
-    if (bitAt(closed, site)) {
-      // Without trapping, a bond that closes a loop is a step too.
-      store<i32>(sites + slot, -1);
-      count += <i32>!traps;
-      continue;
-    }
     const step = firstStep + count++;
-    store<i32>(sites + slot, site);
+    store<i32>(bonds + slot, bond);
+    store<i32>(sites + slot, site | -isClosed);
+    store<f64>(thresholds + 2 * slot, <f64>entry.word * WORD_TO_UNIT);
+    store<i32>(avalanches + slot, inline.always(enterAvalanche(step, birth)));
+    if (isClosed) continue;
     setBit(closed, site);
     if (traps) store<i32>(trapped + slot, trapAround(site, step));
     inline.always(offerBonds(closed, site, step));
-    if (stopsAtOutlet && isOutlet(site)) break;
+    if (site >= firstWatched && isOutlet(site)) break;
   }
   return count;
 }

@@ -38,7 +38,7 @@ export class List {
   /** Adds `count` values, to be set by the caller, and returns the index of the first. */
   extend(count: i32): i32 {
     const first = this.length;
-    if (first + count > this.capacity) this.enlarge();
+    while (first + count > this.capacity) this.enlarge();
     this.length = first + count;
     return first;
   }
