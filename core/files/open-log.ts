@@ -32,8 +32,7 @@ export async function fileSource(handle: FileHandle, path: string): Promise<Byte
   return {
     name,
     size: (await handle.stat()).size,
-    async read(offset, length) {
-      const bytes = Buffer.allocUnsafeSlow(length);
+    async read(offset, length, bytes = Buffer.allocUnsafeSlow(length)) {
       for (let filled = 0; filled < length; ) {
         const { bytesRead } = await handle
           .read(bytes, filled, length - filled, offset + filled)

@@ -4,8 +4,8 @@ export interface ByteSource {
   readonly name: string;
   /** Its length when it was opened. What is appended later is not seen. */
   readonly size: number;
-  /** Gives all the bytes asked for, which lie within `size`. */
-  read(offset: number, length: number): Promise<Uint8Array>;
+  /** Gives all the bytes asked for, which lie within `size`. It may put them in `room`, which has that length. */
+  read(offset: number, length: number, room?: Uint8Array): Promise<Uint8Array>;
   close?(): Promise<void>;
 }
 

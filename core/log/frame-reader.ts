@@ -23,7 +23,7 @@ export class FrameReader {
     return this.source.size - this.chain.position.offset;
   }
 
-  /** The next frame, or null at the end of the data or at a torn tail. Throws on damage. */
+  /** The next frame, or null at the end of the data or at a torn tail. Throws on damage. Its bytes last until the next call. */
   async next(): Promise<Frame | null> {
     const { chain, remainingBytes } = this;
     if (remainingBytes <= 0) return null;

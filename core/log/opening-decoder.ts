@@ -35,7 +35,7 @@ export class OpeningDecoder {
   private addChunk(payload: Payload): void {
     const column = payload.text('column');
     const chunks = this.chunks.get(column) ?? [];
-    chunks.push(payload.bytes('data'));
+    chunks.push(new Uint8Array(payload.bytes('data')));
     this.chunks.set(column, chunks);
   }
 

@@ -3,11 +3,16 @@ import type { ByteSource } from './byte-source.js';
 import { concatBytes } from './bytes.js';
 
 const FIRST_READ_BYTES = 2 ** 16;
-const LARGEST_READ_BYTES = 2 ** 20;
+const LARGEST_READ_BYTES = 2 ** 21;
+/** The window, the read under way, and the window before, in which the last bytes taken may lie. */
+const ROOMS = 3;
 
 /** Reads a source front to back. Reads grow and run ahead, so a seek stays cheap and a full pass never waits. */
 export class ReadAhead {
   private window: Uint8Array = new Uint8Array(0);
+  private readonly rooms: Uint8Array[] = [];
+  /** For bytes that span two reads. */
+  private joined = new Uint8Array(0);
   private readBytes = FIRST_READ_BYTES;
   private coming: Promise<Uint8Array> | null = null;
 
@@ -17,18 +22,17 @@ export class ReadAhead {
     private unreadOffset: number,
   ) {}
 
-  /** The next `length` bytes, which must lie inside the source. */
+  /** The next `length` bytes, which must lie inside the source. They last until the next `take`. */
   async take(length: number): Promise<Uint8Array> {
-    const parts: Uint8Array[] = [];
-    let missing = length;
-    while (missing > this.window.length) {
-      if (this.window.length > 0) parts.push(this.window);
-      missing -= this.window.length;
-      await this.refill();
+    if (length <= this.window.length) return this.takeFromWindow(length);
+    if (this.joined.length < length) this.joined = new Uint8Array(length + (length >> 2));
+    for (let filled = 0; filled < length; ) {
+      if (this.window.length === 0) await this.refill();
+      const part = this.takeFromWindow(length - filled);
+      this.joined.set(part, filled);
+      filled += part.length;
     }
-    const last = this.window.subarray(0, missing);
-    this.window = this.window.subarray(missing);
-    return parts.length === 0 ? last : concatBytes([...parts, last]);
+    return this.joined.subarray(0, length);
   }
 
   /** What `take` would give, left in place. */
@@ -49,10 +53,18 @@ export class ReadAhead {
     this.readBytes = Math.min(2 * this.readBytes, LARGEST_READ_BYTES);
   }
 
+  private takeFromWindow(most: number): Uint8Array {
+    const part = this.window.subarray(0, most);
+    this.window = this.window.subarray(part.length);
+    return part;
+  }
+
+  /** Full-sized reads use the same memory by turns, which is far cheaper than fresh pages. */
   private read(): Promise<Uint8Array> {
-    return this.source.read(
-      this.unreadOffset,
-      Math.min(this.readBytes, this.source.size - this.unreadOffset),
-    );
+    const length = Math.min(this.readBytes, this.source.size - this.unreadOffset);
+    if (length < LARGEST_READ_BYTES) return this.source.read(this.unreadOffset, length);
+    const room = (this.rooms.length === ROOMS && this.rooms.shift()) || new Uint8Array(length);
+    this.rooms.push(room);
+    return this.source.read(this.unreadOffset, length, room);
   }
 }

@@ -179,3 +179,25 @@ describe('a reader', () => {
     await expect(Log.open(joinFrames([{ ...header, fields }, start]))).rejects.toThrow(/newer.*"viscosity"/);
   });
 });
+
+it('reads a log far longer than the memory that its reader uses by turns', async () => {
+  const siteCount = 500_000;
+  const bonds = Array.from({ length: siteCount - 1 }, (_, site) => [site, site + 1, Math.sin(site)]);
+  const setup = createSetup(
+    {},
+    networkOf(siteCount, bonds, [0], [siteCount - 1], {
+      positions: Float64Array.from({ length: 3 * siteCount }, (_, at) => at),
+    }),
+  );
+  const bytes = recordToBytes(setup);
+  const read = async (offset, length, room = new Uint8Array(length)) => {
+    room.set(bytes.subarray(offset, offset + length));
+    return room;
+  };
+  const log = await Log.open({ name: 'long', size: bytes.length, read });
+  expect(Buffer.from(recordToBytes(log.header)).equals(bytes)).toBe(true);
+  let wrong = 0;
+  for await (const { firstStep, x } of log.batches({ reuse: true }))
+    wrong += x.some((value, at) => value !== Math.sin(firstStep - 1 + at));
+  expect([wrong, log.complete]).toEqual([0, true]);
+});
