@@ -1,7 +1,7 @@
 import { printable } from '../errors.js';
 import type { Chart, ChartPoint } from './chart.js';
 
-export const GENERIC_LIMITS = { charts: 12, points: 5000, depth: 4, letters: 48 } as const;
+const GENERIC_LIMITS = { charts: 12, points: 5000, depth: 4, letters: 48 } as const;
 
 type Fields = Readonly<Record<string, unknown>>;
 

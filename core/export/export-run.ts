@@ -10,10 +10,10 @@ import { openTable, TABLE_NAMES, type TableName } from './tables.js';
 import { encodeVtk } from './vtk.js';
 
 export const CONTENTS = [...TABLE_NAMES, 'order'] as const;
-export type Content = (typeof CONTENTS)[number];
+type Content = (typeof CONTENTS)[number];
 
 export const FORMATS = ['csv', 'jsonl', 'parquet', 'npy', 'vtk'] as const;
-export type Format = (typeof FORMATS)[number];
+type Format = (typeof FORMATS)[number];
 
 const TABLE_WRITERS = { csv: encodeCsv, jsonl: encodeJsonLines, parquet: encodeParquet };
 

@@ -2,13 +2,13 @@ import type { Id } from '../medium/medium.js';
 
 export type ColumnType = 'integer' | 'number' | 'text';
 
-export interface Column {
+interface Column {
   readonly name: string;
   readonly type: ColumnType;
 }
 
 /** Numbers of either type, with NaN for "none", or text with null for it. */
-export type ColumnValues = Float64Array | readonly (string | null)[];
+type ColumnValues = Float64Array | readonly (string | null)[];
 
 /** Consecutive rows, as one array for each column. */
 export interface TableChunk {

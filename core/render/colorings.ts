@@ -4,7 +4,7 @@ import { CATEGORIES, type Color, scaleColor } from './colors.js';
 import type { Legend } from './legend.js';
 
 /** Sees the whole run once to set its scale, and then colours each step in order. */
-export interface Coloring {
+interface Coloring {
   survey(batch: EventBatch): void;
   colorOf(batch: EventBatch, at: number): Color;
   legend(): Legend;

@@ -6,7 +6,7 @@ export type CellTrapping = (typeof TRAPPINGS)[number];
 /** The paper's two rules, and loop trapping as another reading of its trapping. */
 export const SIMULATED_TRAPPINGS = [...TRAPPINGS, 'loop'] as const;
 export type SimulatedTrapping = (typeof SIMULATED_TRAPPINGS)[number];
-export const HEIGHTS = [2, 3, 4] as const;
+const HEIGHTS = [2, 3, 4] as const;
 export const TALLEST = 4;
 export const EARLY_STEPS = 5000;
 

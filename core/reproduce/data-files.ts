@@ -44,8 +44,7 @@ function dataFiles(data: { readonly name: string }, table: Table): ReportFile[] 
   ];
 }
 
-export const isEstimate = (value: TableValue): value is Estimate =>
-  typeof value === 'object' && value !== null;
+const isEstimate = (value: TableValue): value is Estimate => typeof value === 'object' && value !== null;
 
 /** A column of estimates becomes two: values and errors. */
 function plainTable({ columns, rows }: TableBlock): Table {

@@ -7,7 +7,7 @@ import { resultsOf } from '../ensemble/results.js';
 import { parseSize } from '../spec/lattice-spec.js';
 import type { Cell, GrownCell } from './section.js';
 
-export interface CellProgress {
+interface CellProgress {
   readonly cell: string;
   readonly done: number;
   readonly runs: number;

@@ -12,7 +12,7 @@ import { findingsOf, reportPage } from './page.js';
 import type { BuiltSection, ReportContext, ReportSettings, Section } from './section.js';
 
 /** Cells' seeds lie up to 2^44 above the report's. */
-export const GREATEST_REPORT_SEED = 2 ** 52;
+const GREATEST_REPORT_SEED = 2 ** 52;
 const COMMAND_FILE = 'command.txt';
 const COMMAND_FILE_BYTES = 1024;
 

@@ -49,7 +49,7 @@ export interface ComparisonBlock extends Captioned {
   readonly rows: readonly Comparison[];
 }
 
-export interface PictureBlock extends Captioned {
+interface PictureBlock extends Captioned {
   readonly kind: 'picture';
   readonly png: Uint8Array;
 }

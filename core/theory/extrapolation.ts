@@ -4,7 +4,7 @@ import { type Decay, fitLimit, type LimitFit, type OrderValue, parameterCount } 
 
 export type { LimitFit, OrderValue };
 
-export const EXTRAPOLATION_LIMITS = {
+const EXTRAPOLATION_LIMITS = {
   fewestValues: 4,
   values: 1000,
   order: 1e9,

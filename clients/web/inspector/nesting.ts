@@ -3,7 +3,7 @@ import type { RunData } from '../worker/run-data.js';
 import { takeTurns } from '../worker/take-turns.js';
 
 /** One avalanche under one definition. */
-export interface Extent {
+interface Extent {
   /** For an open one, its size so far. */
   readonly size: number;
   /** The first step after it, or null while it is open. */

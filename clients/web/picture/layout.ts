@@ -5,7 +5,7 @@ import { project } from '../../../core/render/projection.js';
 import { clamp, type Plane, type Point } from './view.js';
 
 /** A larger lattice is kept as cells of several sites. */
-export const MOST_CELLS = 2 ** 26;
+const MOST_CELLS = 2 ** 26;
 const NETWORK_CELLS_PER_SIDE = 2048;
 
 /** Cell `(row * slices + slice) * columns + column`, row 0 at the bottom: on a lattice, the site's own index. */

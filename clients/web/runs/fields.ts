@@ -57,7 +57,7 @@ const EXTRAS: readonly Field[] = [
 ];
 
 /** The settings of a run. One that is left blank is not sent, and the server checks the rest. */
-export const FIELDS: readonly Field[] = [
+const FIELDS: readonly Field[] = [
   { key: 'size', label: 'Size', only: ['lattice'], hint: 'width x height, in sites; add x depth for 3D' },
   { key: 'solid', label: 'Solid', only: ['grid'], hint: 'a value that marks solid, besides NaN' },
   { key: 'inlet', label: 'Inlet', only: LATTICES, choices: INLETS },

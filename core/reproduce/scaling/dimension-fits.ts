@@ -8,7 +8,7 @@ import {
 import { OTHER_CORRECTIONS } from './design.js';
 import { type Measurement, NO_ESTIMATE, withSystematic } from './uncertainty.js';
 
-export interface Variant {
+interface Variant {
   readonly leastSize: number;
   readonly correction: Correction;
   readonly fit: ScalingFit | null;

@@ -9,9 +9,9 @@ export interface Polynomial {
 }
 
 /** The degree grows by a factor of the perimeter's size at each step, so this is reached after a few. */
-export const GREATEST_EXACT_DEGREE = 4096;
+const GREATEST_EXACT_DEGREE = 4096;
 /** Coefficients lengthen as fast as the degree rises, and a BigInt holds at most 2^30 bits. */
-export const GREATEST_EXACT_BITS = 2 ** 29;
+const GREATEST_EXACT_BITS = 2 ** 29;
 
 /** Densities as polynomials with rational coefficients: no rounding at all. */
 export function exactCalculus(limit = new Fraction(1)): Calculus<Polynomial, Fraction> {

@@ -6,7 +6,7 @@ import { gradedCalculus, RTS_LIMITS } from './graded-calculus.js';
 import { type PathStep, RtsState } from './rts-state.js';
 
 /** Up to this degree, fractions take about a second at most. */
-export const QUICK_EXACT_DEGREE = 700;
+const QUICK_EXACT_DEGREE = 700;
 /** Two resolutions must agree this well, relatively. */
 const TOLERANCE = 1e-7;
 
