@@ -31,7 +31,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     summary: 'find the first step at which two runs part',
     load: () => import('./commands/diff.js'),
   },
-  { name: 'export', summary: 'write a table from a log', load: () => import('./commands/export.js') },
+  {
+    name: 'export',
+    summary: 'write a table, array or VTK file from a log',
+    load: () => import('./commands/export.js'),
+  },
   { name: 'render', summary: 'draw the cluster as a PNG', load: () => import('./commands/render.js') },
   { name: 'plot', summary: "draw an analyzer's chart as SVG", load: () => import('./commands/plot.js') },
   {

@@ -8,7 +8,7 @@ import { addExamples, warn } from './output.js';
 
 async function main(args: string[]): Promise<void> {
   const program = new Command('seep')
-    .description('Record, replay and audit invasion percolation.')
+    .description('Record, replay, stream and audit invasion percolation.')
     .version(VERSION)
     .exitOverride()
     .configureOutput({
@@ -28,7 +28,10 @@ async function main(args: string[]): Promise<void> {
     const command = program.command(name).description(summary);
     if (name === wanted) (await load()).define(command);
   }
-  await program.parseAsync(args, { from: 'user' });
+  // Commander would answer `help` for an unknown command with the whole list, and no word of the slip.
+  const isUnknown =
+    /^\w/.test(wanted ?? '') && wanted !== 'help' && !COMMANDS.some(({ name }) => name === wanted);
+  await program.parseAsync(isUnknown ? [wanted] : args, { from: 'user' });
 }
 
 function exitStatusFor(error: unknown): number {

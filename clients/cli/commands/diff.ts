@@ -9,8 +9,8 @@ import { LOG_ARGUMENT, withLog } from '../with-log.js';
 
 export function define(command: Command): void {
   command
-    .argument('<a>', LOG_ARGUMENT)
-    .argument('<b>', 'the log to compare it with')
+    .argument('<log>', LOG_ARGUMENT)
+    .argument('<other-log>', 'the log to compare it with')
     .option('--json', 'print one JSON document')
     .action(async (first: string, second: string, { json }: { json?: boolean }) => {
       const result = await withLog(first, (a) =>

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addExamples } from '../output.js';
 import { defineExtrapolate } from '../theory/extrapolate.js';
 import { defineFst } from '../theory/fst.js';
 import { defineRts } from '../theory/rts.js';
@@ -9,4 +10,5 @@ export function define(command: Command): void {
   defineFst(command.command('fst'));
   defineExtrapolate(command.command('extrapolate'));
   defineTau(command.command('tau'));
+  addExamples(command, 'seep theory fst --order 7', 'seep theory tau --paper');
 }

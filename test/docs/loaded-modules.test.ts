@@ -1,0 +1,63 @@
+import { spawnSync } from 'node:child_process';
+import { expect, it } from 'vitest';
+import { COMMAND, ROOT } from '../support/cli.js';
+import { scratchFolder } from '../support/scratch.js';
+
+const inScratch = scratchFolder();
+
+const asModule = (code) => `data:text/javascript,${encodeURIComponent(code)}`;
+const HOOK = asModule(`
+  import { writeSync } from 'node:fs';
+  export function load(url, context, next) {
+    writeSync(2, url + '\\n');
+    return next(url, context);
+  }`);
+const REGISTER = asModule(`import { register } from 'node:module'; register(${JSON.stringify(HOOK)});`);
+
+/** The packages that a command imports, and its own modules. */
+function loadedBy(...args) {
+  const { status, stderr } = spawnSync(process.execPath, ['--import', REGISTER, COMMAND, ...args], {
+    encoding: 'utf8',
+  });
+  expect(status, stderr).toBe(0);
+  return {
+    packages: [...new Set(stderr.match(/(?<=\/node_modules\/)(@[^/]+\/)?[^/]+/g))].sort(),
+    own: stderr.match(/(?<=\/dist\/)(core|clients|server)\/.*/g),
+  };
+}
+
+const UNUSED_BY_A_RUN =
+  /^(server|clients\/sdk|core\/(input|analysis|audit|charts|ensemble|export|render|theory))\//;
+
+it('loads only the argument parser for --help', () => {
+  const { packages, own } = loadedBy('--help');
+  expect(packages).toEqual(['commander']);
+  expect(
+    own.filter((path) => !/^(clients\/cli\/[^/]+|core\/(errors|files\/version)\.js)$/.test(path)),
+  ).toEqual([]);
+});
+
+it('loads no server, queue, chart or reader for a small run', () => {
+  const { packages, own } = loadedBy(
+    'run',
+    '--size',
+    '32x32',
+    '--seed',
+    '1',
+    '--out',
+    inScratch('small.seep'),
+  );
+  expect(packages.filter((name) => !['@noble/hashes', 'commander', 'msgpackr'].includes(name))).toEqual([]);
+  expect(own.filter((path) => UNUSED_BY_A_RUN.test(path))).toEqual([]);
+});
+
+it('sees the readers when a run needs them', () => {
+  const { own } = loadedBy(
+    'run',
+    '--grid',
+    `${ROOT}fixtures/media/grid.csv`,
+    '--out',
+    inScratch('grid.seep'),
+  );
+  expect(own.filter((path) => UNUSED_BY_A_RUN.test(path))).toContain('core/input/grid.js');
+});
