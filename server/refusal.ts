@@ -1,4 +1,5 @@
 import { DamagedLogError, InputError, printable, SeepError } from '../core/errors.js';
+import { errorCode } from '../core/files/file-errors.js';
 
 /** A request that the server turns down, with the HTTP status that says why. */
 export class Refusal extends SeepError {
@@ -11,6 +12,18 @@ export class Refusal extends SeepError {
 }
 
 const DAMAGED = 422;
+const DISK_FAULTS = new Map([
+  ['ENOSPC', 'is full'],
+  ['EDQUOT', 'is full'],
+  ['EFBIG', 'is full'],
+  ['EIO', 'reported an error'],
+  ['EROFS', 'is read-only'],
+]);
+
+/** What is wrong with the disk, if that is the cause of the error. */
+export function diskFault(error: unknown): string | undefined {
+  return DISK_FAULTS.get(errorCode(error instanceof InputError ? error.cause : error) ?? '');
+}
 
 /** What a client is told of an error. An unexpected one goes to the server's own output instead. */
 export function describeError(error: unknown): { status: number; message: string; damaged?: true } {
@@ -23,7 +36,9 @@ export function describeError(error: unknown): { status: number; message: string
 function asRefusal(error: unknown): Refusal | null {
   if (error instanceof Refusal) return error;
   if (error instanceof DamagedLogError) return new Refusal(DAMAGED, error.message);
-  if (error instanceof InputError) return new Refusal(400, error.message);
+  const fault = diskFault(error);
+  if (error instanceof InputError) return new Refusal(fault ? 507 : 400, error.message);
+  if (fault) return new Refusal(507, `the server's disk ${fault}`);
   // Fastify and its plugins mark the errors that are the client's.
   if (error instanceof Error && 'statusCode' in error && Number(error.statusCode) < 500) {
     return new Refusal(Number(error.statusCode), error.message);

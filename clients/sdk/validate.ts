@@ -13,6 +13,8 @@ export const isCount: Check = (value) => Number.isSafeInteger(value) && (value a
 const isPositive: Check = (value) => typeof value === 'number' && value > 0;
 const isDigest: Check = (value) => typeof value === 'string' && /^[0-9a-f]{64}$/.test(value);
 
+const isPath: Check = (value) => Array.isArray(value) && value.length > 0;
+
 const orNull =
   (check: Check): Check =>
   (value) =>
@@ -57,12 +59,21 @@ const MESSAGES: Readonly<Record<TextMessage['type'], Check>> = {
   end: shape({ run: isStatus }),
   error: shape({ status: isCount, message: isText }),
   snapshot: shape({ step: isCount, results: isRecord }),
-  patches: shape({ step: isCount, patches: listOf(shape({ op: isText, path: Array.isArray })) }),
+  patches: shape({ step: isCount, patches: listOf(shape({ op: isText, path: isPath })) }),
 };
+
+/** Deeper values would overflow the stack of whatever walks them. */
+const DEEPEST_JSON = 64;
+
+function isShallow(value: unknown, depthLeft: number): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  return depthLeft > 0 && Object.values(value).every((inner) => isShallow(inner, depthLeft - 1));
+}
 
 export function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text);
+    const value: unknown = JSON.parse(text);
+    return isShallow(value, DEEPEST_JSON) ? value : undefined;
   } catch {
     return undefined;
   }

@@ -1,5 +1,7 @@
+import { stat, truncate } from 'node:fs/promises';
 import { type RecordResult, resume } from '../../core/files/record.js';
 import { Pacer } from '../pacer.js';
+import { diskFault } from '../refusal.js';
 import type { Channel } from './task-types.js';
 
 export type RecordOrder = 'stop' | { readonly rate: number | null };
@@ -16,11 +18,23 @@ export async function record(
     else pacer.rate = order.rate;
   });
   const { signal } = stop;
+  let safeBytes = (await stat(path).catch(() => null))?.size;
   const outcome = await resume(path, {
     signal,
-    onSynced: channel.report,
+    onSynced(synced) {
+      safeBytes = synced.bytes;
+      channel.report(synced);
+    },
     pace: (steps) => pacer.wait(steps, signal),
+  }).catch(async (error) => {
+    if (diskFault(error) && safeBytes !== undefined) await dropTail(path, safeBytes).catch(() => {});
+    throw error;
   });
   const { resumedFrom, replacedBytes, repaired, ...result } = outcome;
   return result;
+}
+
+/** After a failed sync, bytes may read back well and yet never reach the disk. So they are written anew. */
+async function dropTail(path: string, safeBytes: number): Promise<void> {
+  if ((await stat(path)).size > safeBytes) await truncate(path, safeBytes);
 }

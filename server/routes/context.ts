@@ -2,6 +2,7 @@ import type {
   FastifyBaseLogger,
   FastifyInstance,
   FastifyReply,
+  FastifyRequest,
   RawReplyDefaultExpression,
   RawRequestDefaultExpression,
   RawServerDefault,
@@ -18,11 +19,22 @@ export type App = FastifyInstance<
   ZodTypeProvider
 >;
 
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
 export const REFUSALS = { '4xx': refusalSchema, '5xx': refusalSchema };
 
 /** Fires when the client goes away, so that no work is done for nobody. */
 export function untilClosed(reply: FastifyReply): AbortSignal {
   const closed = new AbortController();
-  reply.raw.once('close', () => closed.abort(new Refusal(400, 'the client went away')));
+  const abort = () => closed.abort(new Refusal(400, 'the client went away'));
+  if (reply.request.raw.socket.destroyed) abort();
+  else reply.raw.once('close', abort);
   return closed.signal;
+}
+
+/** Hangs up if no byte moves for so long, until the function that is returned is called. */
+export function hangUpOnStall({ raw }: FastifyRequest, seconds: number): () => void {
+  const { socket } = raw;
+  socket.setTimeout(Math.min(1000 * seconds, LONGEST_TIMER_MS));
+  return () => void socket.setTimeout(0);
 }

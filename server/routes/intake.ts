@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import multipart from '@fastify/multipart';
@@ -11,7 +12,7 @@ import { formatBytes, type Limits } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { flagInQuery, nameSchema, newRunSchema, rateInQuery, runStatusSchema } from '../schemas.js';
 import type { RunStore } from '../store/run-store.js';
-import { type App, REFUSALS, untilClosed } from './context.js';
+import { type App, hangUpOnStall, REFUSALS, untilClosed } from './context.js';
 
 const MOST_FILES = 8;
 
@@ -41,7 +42,7 @@ export async function addIntakeRoutes(app: App, store: RunStore, limits: Limits)
       const signal = untilClosed(reply);
       const run = await intake.run(async () => {
         const { settings, files } = request.isMultipart()
-          ? await readForm(request, limits)
+          ? await receiveForm(request, limits, signal)
           : { settings: request.body, files: [] };
         if (!settings) throw new InputError('the request needs JSON with a spec');
         const { spec, name, rate } = settings;
@@ -75,17 +76,26 @@ export async function addIntakeRoutes(app: App, store: RunStore, limits: Limits)
       const budget = new UploadBudget('log', limits.logUploadBytes, (bytes) => store.checkDisk(bytes));
       budget.check(Number(request.headers['content-length'] ?? 0));
       const receive = async (path: string) => {
+        const stopWatching = hangUpOnStall(request, limits.stallSeconds);
         // The request must outlive a refusal, or the refusal could not be sent.
         await pipeline(
           budget.spend(request.raw.iterator({ destroyOnReturn: false })),
           createWriteStream(path, { flags: 'wx' }),
-        );
+        ).finally(stopWatching);
         return startJob('inspect', { path, mostSites }, { signal }).result;
       };
       const run = await intake.run(() => store.add(request.query, receive), signal);
       return reply.code(201).header('location', `/runs/${run.id}`).send(run);
     },
   );
+}
+
+/** The form's parser may wait for ever for a client that has gone, which would keep its place taken. */
+function receiveForm(request: FastifyRequest, limits: Limits, closed: AbortSignal) {
+  closed.throwIfAborted();
+  const stopWatching = hangUpOnStall(request, limits.stallSeconds);
+  const gone = once(closed, 'abort').then(() => Promise.reject(closed.reason));
+  return Promise.race([readForm(request, limits), gone]).finally(stopWatching);
 }
 
 async function readForm(request: FastifyRequest, limits: Limits) {

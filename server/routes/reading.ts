@@ -6,7 +6,7 @@ import type { Limits } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { analysisQuery, runParams, runStatusSchema, stepInQuery } from '../schemas.js';
 import type { RunLibrary } from '../store/run-store.js';
-import { type App, REFUSALS, untilClosed } from './context.js';
+import { type App, hangUpOnStall, REFUSALS, untilClosed } from './context.js';
 
 /** The routes that change nothing. */
 export function addReadingRoutes(app: App, runs: RunLibrary, limits: Limits): void {
@@ -50,6 +50,7 @@ export function addReadingRoutes(app: App, runs: RunLibrary, limits: Limits): vo
       const handle = await open(runs.logPath(id)).catch(() => {
         throw new Refusal(404, "the run's log is gone");
       });
+      hangUpOnStall(reply.request, limits.stallSeconds);
       if (range) reply.code(206).header('content-range', `bytes ${start}-${end}/${bytes}`);
       return reply
         .type('application/octet-stream')

@@ -66,6 +66,9 @@ export class DataDirectory {
     try {
       await handle.writeFile(`${JSON.stringify({ version: RECORD_VERSION, run }, null, 2)}\n`);
       await handle.sync();
+    } catch (error) {
+      await rm(incoming, { force: true });
+      throw error;
     } finally {
       await handle.close();
     }

@@ -1,7 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { messageOf } from '../../core/errors.js';
-import { errorCode } from '../../core/files/file-errors.js';
 import type { LogInfo } from '../../core/log/log.js';
 import type { RunState, RunStatus } from '../../core/protocol/run-status.js';
 import { formatBytes, type Limits } from '../limits.js';
@@ -38,7 +37,7 @@ export class RunStore implements RunLibrary {
     warn: (message: string) => void,
   ) {
     this.runner = new Runner(this.table, limits, (id) => {
-      this.change(id, async () => {}).catch((error) => {
+      this.inTurn(id, () => directory.writeRecord(this.table.get(id))).catch((error) => {
         if (!(error instanceof Refusal && error.status === 404)) warn(`run ${id}: ${messageOf(error)}`);
       });
     });
@@ -71,29 +70,28 @@ export class RunStore implements RunLibrary {
   }
 
   /** Adds the log that `write` puts at the path that it is given. */
-  async add(
-    { name, rate = null, start }: NewRun,
-    write: (path: string) => Promise<LogInfo>,
-  ): Promise<RunStatus> {
+  add({ name, rate = null, start }: NewRun, write: (path: string) => Promise<LogInfo>): Promise<RunStatus> {
     const id = randomBytes(8).toString('hex');
     const incoming = this.directory.incomingPath(id);
-    try {
-      this.checkRoom(start, 1);
-      const info = await write(incoming);
-      this.checkRoom(start && !info.complete, info.bytes);
-      const createdAt = new Date().toISOString();
-      const run = statusOf(
-        { id, name: name || id, createdAt, state: start ? 'queued' : 'paused', reason: null, rate },
-        info,
-      );
-      await this.directory.add(run, incoming);
-      this.table.put(run);
-      if (isActive(run.state)) this.runner.start(id, this.logPath(id));
-      return this.table.get(id);
-    } catch (error) {
-      await rm(incoming, { force: true });
-      throw asDiskRefusal(error);
-    }
+    return this.inTurn(id, async () => {
+      try {
+        this.checkRoom(start, 1);
+        const info = await write(incoming);
+        this.checkRoom(start && !info.complete, info.bytes);
+        const createdAt = new Date().toISOString();
+        const run = statusOf(
+          { id, name: name || id, createdAt, state: start ? 'queued' : 'paused', reason: null, rate },
+          info,
+        );
+        await this.directory.add(run, incoming);
+        this.table.put(run);
+        if (isActive(run.state)) this.runner.start(id, this.logPath(id));
+        return this.table.get(id);
+      } catch (error) {
+        await rm(incoming, { force: true });
+        throw error;
+      }
+    });
   }
 
   pause(id: string): Promise<RunStatus> {
@@ -104,32 +102,35 @@ export class RunStore implements RunLibrary {
     return this.halt(id, 'cancelled', ['queued', 'running', 'paused', 'failed', 'cancelled']);
   }
 
-  resume(id: string, rate?: number | null): Promise<RunStatus> {
-    return this.change(id, async () => {
-      const { state } = this.expectState(id, 'resumed', ['queued', 'running', 'paused', 'failed']);
-      if (!isActive(state)) {
+  resume(id: string, newRate?: number | null): Promise<RunStatus> {
+    return this.inTurn(id, async () => {
+      const run = this.expectState(id, 'resumed', ['queued', 'running', 'paused', 'failed']);
+      const starts = !isActive(run.state);
+      if (starts) {
         this.checkDisk(1);
         this.runner.checkRoom();
       }
-      if (rate !== undefined) this.runner.setRate(id, rate);
-      if (!isActive(state)) this.runner.start(id, this.logPath(id));
+      const rate = newRate === undefined ? run.rate : newRate;
+      await this.directory.writeRecord({ ...run, rate, ...(starts && { state: 'queued', reason: null }) });
+      this.runner.setRate(id, rate);
+      if (starts) this.runner.start(id, this.logPath(id));
+      return this.table.get(id);
     });
   }
 
   remove(id: string): Promise<void> {
-    return this.inTurn(id, async () => {
-      this.table.get(id);
-      await this.runner.stop(id);
-      await this.directory.remove(id);
-      this.table.remove(id);
-    });
+    return this.inTurn(id, () =>
+      this.whileStopped(id, async () => {
+        await this.directory.remove(id);
+        this.table.remove(id);
+      }),
+    );
   }
 
   /** Runs under way keep their state on disk, so they carry on at the next start. */
   async close(): Promise<void> {
-    await Promise.allSettled(this.changes.values());
-    await this.runner.stopAll();
-    await Promise.allSettled(this.changes.values());
+    await this.runner.close();
+    while (this.changes.size > 0) await Promise.all(this.changes.values());
     await this.directory.close();
   }
 
@@ -142,31 +143,34 @@ export class RunStore implements RunLibrary {
   }
 
   private halt(id: string, state: RunState, from: readonly RunState[]): Promise<RunStatus> {
-    return this.change(id, async () => {
+    return this.inTurn(id, async () => {
       this.expectState(id, state, from);
-      await this.runner.stop(id);
-      this.table.update(id, (run) => {
+      await this.whileStopped(id, async (run) => {
         // It may have ended while it was being stopped.
-        if (from.includes(run.state)) run.state = state;
+        const halted = from.includes(run.state) ? { ...run, state } : run;
+        await this.directory.writeRecord(halted);
+        this.table.put(halted);
       });
+      return this.table.get(id);
     });
+  }
+
+  /** If the work fails, a run that was under way carries on, since a refusal changes nothing. */
+  private async whileStopped(id: string, work: (run: RunStatus) => Promise<void>): Promise<void> {
+    await this.runner.stop(id);
+    const run = this.table.get(id);
+    try {
+      await work(run);
+    } catch (error) {
+      if (isActive(run.state)) this.runner.start(id, this.logPath(id));
+      throw error;
+    }
   }
 
   private expectState(id: string, action: string, states: readonly RunState[]): RunStatus {
     const run = this.table.get(id);
     if (!states.includes(run.state)) throw new Refusal(409, `a ${run.state} run cannot be ${action}`);
     return run;
-  }
-
-  private change(id: string, work: () => Promise<void>): Promise<RunStatus> {
-    return this.inTurn(id, async () => {
-      await work();
-      const run = this.table.get(id);
-      await this.directory.writeRecord(run).catch((error) => {
-        throw asDiskRefusal(error);
-      });
-      return run;
-    });
   }
 
   private inTurn<Result>(id: string, work: () => Promise<Result>): Promise<Result> {
@@ -177,9 +181,4 @@ export class RunStore implements RunLibrary {
     this.changes.set(id, settled);
     return result;
   }
-}
-
-function asDiskRefusal(error: unknown): unknown {
-  const isFull = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(errorCode(error) ?? '');
-  return isFull ? new Refusal(507, "the server's disk is full") : error;
 }

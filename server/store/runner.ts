@@ -14,6 +14,7 @@ interface Active {
 export class Runner {
   private readonly slots: Slots;
   private readonly active = new Map<string, Active>();
+  private isClosed = false;
 
   /** `onEnded` hears of a run that ended by itself, and not by `stop`. */
   constructor(
@@ -29,6 +30,7 @@ export class Runner {
   }
 
   start(id: string, path: string): void {
+    if (this.isClosed) return;
     const active: Active = { leaveQueue: new AbortController(), job: null, done: Promise.resolve() };
     this.active.set(id, active);
     this.table.update(id, (run) => void Object.assign(run, { state: 'queued', reason: null }));
@@ -50,7 +52,9 @@ export class Runner {
     await active?.done;
   }
 
-  async stopAll(): Promise<void> {
+  /** Stops every run, and starts no more. */
+  async close(): Promise<void> {
+    this.isClosed = true;
     await Promise.all([...this.active.keys()].map((id) => this.stop(id)));
   }
 

@@ -1,4 +1,3 @@
-import { deferFailure } from '../../core/defer-failure.js';
 import { openFileSource } from '../../core/files/open-log.js';
 import type { ByteSource } from '../../core/log/byte-source.js';
 import type { FrameIndex } from '../../core/log/end-frame.js';
@@ -11,6 +10,7 @@ import type { FrameCache } from './frame-cache.js';
 
 /** One run's stored frames, for all its subscribers. Each call says how much of the log is synced. */
 export class FrameFeed {
+  hasFailed = false;
   private readonly file: Promise<ByteSource>;
   private opening: Promise<Opening> | undefined;
   private index: Promise<FrameIndex> = Promise.resolve([]);
@@ -20,7 +20,7 @@ export class FrameFeed {
     private readonly path: string,
     private readonly cache: FrameCache,
   ) {
-    this.file = deferFailure(openFileSource(path).catch(logIsGone));
+    this.file = this.kept(openFileSource(path).catch(logIsGone));
   }
 
   frameAt(position: ChainPosition, size: number): Promise<Uint8Array> {
@@ -35,7 +35,7 @@ export class FrameFeed {
 
   /** Decodes the medium, so it is asked for only when events are sent as JSON. */
   readOpening(size: number): Promise<Opening> {
-    this.opening ??= this.source(size).then(readOpening);
+    this.opening ??= this.kept(this.source(size).then(readOpening));
     return this.opening;
   }
 
@@ -44,13 +44,21 @@ export class FrameFeed {
     const source = await this.source(size);
     if (size > this.indexedBytes) {
       this.indexedBytes = size;
-      this.index = this.index.then((known) => extendIndex(known, source));
+      this.index = this.kept(this.index.then((known) => extendIndex(known, source)));
     }
     return positionBefore(source, await this.index, step);
   }
 
   async close(): Promise<void> {
     await (await this.file.catch(() => null))?.close?.();
+  }
+
+  /** An answer that is kept for all subscribers spoils the feed if it fails. */
+  private kept<Answer>(answer: Promise<Answer>): Promise<Answer> {
+    answer.catch(() => {
+      this.hasFailed = true;
+    });
+    return answer;
   }
 
   private async source(size: number): Promise<ByteSource> {

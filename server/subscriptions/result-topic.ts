@@ -30,6 +30,10 @@ export class ResultTopic {
       });
   }
 
+  get hasFailed(): boolean {
+    return this.failure !== null;
+  }
+
   /** The latest edition, once there is one after `number`. */
   async editionAfter(number: number, signal: AbortSignal): Promise<Edition> {
     for (;;) {
