@@ -1,5 +1,6 @@
 import { type EventBatch, forEachTrappedSite, lastStepOf, type TrappedRuns } from '../events/batch.js';
 import type { RunHeader, RunSource } from '../events/run-source.js';
+import { IntList } from '../int-list.js';
 import { type Medium, NONE } from '../medium/medium.js';
 import { Drainage } from './drainage.js';
 import type { Pace } from './pace.js';
@@ -15,6 +16,8 @@ export const DRAINED = -3;
 const REACHED = -4;
 const INLET = 1;
 
+const GATHERED_VALUES = 4096;
+
 /** The index is a bond's, or in site invasion a site's. */
 type Visit = (index: number, birth: number) => void;
 
@@ -28,6 +31,7 @@ export class Cluster {
   private readonly taken: Uint8Array;
   private readonly bonds: Int32Array;
   private readonly sites: Int32Array;
+  private readonly gathered = new IntList();
   private isUsed = false;
 
   constructor(readonly header: RunHeader) {
@@ -151,22 +155,37 @@ export class Cluster {
   }
 
   private visitBonds(first: number, end: number, visit: Visit): void {
-    const { medium, marks, taken, takesLoops, bonds, sites } = this;
-    for (let site = first; site < end; site++) {
+    for (let site = first; site < end; ) {
+      site = this.gatherBonds(site, end);
+      const { values, length } = this.gathered;
+      for (let at = 0; at < length; at += 2) visit(values[at], values[at + 1]);
+    }
+  }
+
+  /** Lists available bonds with their births until the list is long enough. Returns the site to go on from. */
+  private gatherBonds(first: number, end: number): number {
+    const { medium, marks, taken, takesLoops, bonds, sites, gathered } = this;
+    gathered.length = 0;
+    gathered.reserve(GATHERED_VALUES + 2 * medium.maxDegree + 2);
+    const { values } = gathered;
+    let length = 0;
+    let site = first;
+    for (; site < end && length < GATHERED_VALUES; site++) {
       const mark = marks[site];
       if (mark <= 0) continue;
       const degree = medium.neighbours(site, bonds, sites);
       // `isAvailable`, from the older end only, as arithmetic: its branches cannot be predicted.
-      let kept = 0;
       for (let link = 0; link < degree; link++) {
         const bond = bonds[link];
         const farMark = marks[sites[link]];
-        bonds[kept] = bond;
-        kept += +(farMark === FREE);
-        if (takesLoops) kept += +(farMark > mark) & ~(taken[bond >> 3] >> (bond & 7));
+        values[length] = bond;
+        values[length + 1] = mark - 1;
+        length += +(farMark === FREE) << 1;
+        if (takesLoops) length += (+(farMark > mark) & ~(taken[bond >> 3] >> (bond & 7))) << 1;
       }
-      for (let link = 0; link < kept; link++) visit(bonds[link], mark - 1);
     }
+    gathered.length = length;
+    return site;
   }
 
   private trap(runs: TrappedRuns): void {

@@ -101,7 +101,8 @@ export class Proof {
     const { marks } = cluster;
     const from = medium.from(bond);
     const to = medium.to(bond);
-    const near = marks[from] > 0 ? from : to;
+    // By a mask, since which end is invaded is a coin toss.
+    const near = to ^ ((from ^ to) & ((0 - marks[from]) >> 31));
     const far = from ^ to ^ near;
     if (marks[near] <= 0 || !cluster.isAvailable(bond, near, far)) {
       throw new Refutation('bond', step, `takes ${nameIndex(medium, bond)}, which is not available`);

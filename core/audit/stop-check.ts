@@ -27,6 +27,7 @@ export class StopCheck {
 
   accept({ firstStep, count, site, x }: EventBatch): void {
     const { ceiling } = this;
+    const isCounted = this.stop.reason === 'steps' || this.stop.reason === 'saturation';
     for (let index = 0; index < count; index++) {
       const step = firstStep + index;
       if (this.isMet) {
@@ -36,7 +37,7 @@ export class StopCheck {
         throw new Refutation('end', step, `should not exist: its x = ${x[index]} is above ${this.until}`);
       }
       if (site[index] !== NONE) this.invade(step, site[index]);
-      this.isMet = this.holdsAfter(step);
+      if (isCounted || this.breakthroughStep === step) this.isMet = this.holdsAfter(step);
     }
   }
 

@@ -11,6 +11,11 @@ import type { Growth } from './growth.js';
 import { loadKernel } from './square/load-kernel.js';
 import { SquareGrowth } from './square/square-growth.js';
 
+/** What recording needs of an invasion. */
+export interface Engine extends Pick<Invasion, 'header' | 'steps' | 'breakthroughStep' | 'end'> {
+  advance(limit: number, columns: EventColumns): EventBatch;
+}
+
 /** The engine: grows one invasion, a batch of steps at a time. */
 export class Invasion {
   readonly header: RunHeader;

@@ -7,6 +7,7 @@ import { Log, type LogInfo } from '../log/log.js';
 import { Recording, type RecordResult } from '../log/recording.js';
 import type { Setup } from '../spec/setup.js';
 import { appendFrames, type RecordControls, writeAll } from './append-frames.js';
+import { suitsThread, ThreadedInvasion } from './engine-thread/threaded-invasion.js';
 import { fileError } from './file-errors.js';
 import { fileSource } from './open-log.js';
 import { syncDirectory } from './sync-directory.js';
@@ -36,8 +37,20 @@ const ADVICE = '; what was written is intact, and seep resume finishes it';
 
 /** Runs an invasion into a new log file. */
 export async function record(setup: Setup, path: string, options: RecordOptions = {}): Promise<RecordResult> {
+  const engine = suitsThread(setup) ? new ThreadedInvasion(setup) : undefined;
+  try {
+    return await writeNewLog(new Recording(setup, undefined, engine), path, options);
+  } finally {
+    engine?.close();
+  }
+}
+
+async function writeNewLog(
+  recording: Recording,
+  path: string,
+  options: RecordOptions,
+): Promise<RecordResult> {
   // Whatever can refuse the setup runs before the file is touched.
-  const recording = new Recording(setup);
   const opening = recording.opening();
   const flags = constants.O_RDWR | constants.O_CREAT | (options.force ? 0 : constants.O_EXCL);
   const file = await openLocked(path, flags).catch((error) => {

@@ -32,10 +32,17 @@ export interface LogInfo {
   readonly tornBytes: number;
 }
 
+interface Checked {
+  readonly end: RunEnd | null;
+  readonly position: ChainPosition;
+}
+
 /** A recorded run. Every frame is checked against the chain before anything in it is used. */
 export class Log implements RunSource {
   /** Whether the last reading that reached the end of the data found the run finished; null before one. */
   complete: boolean | null = null;
+  /** What the last reading of the whole chain found, so that an audit's digest is that of the bytes it saw. */
+  private checked: Checked | undefined;
   private index: Promise<FrameIndex> | undefined;
 
   private constructor(
@@ -64,12 +71,10 @@ export class Log implements RunSource {
 
   /** Checks the whole chain, and says what the log holds. Throws on damage. */
   async info(): Promise<LogInfo> {
-    const reader = new FrameReader(this.source, this.start);
-    let end: RunEnd | null = null;
-    for await (const frame of this.frames(reader))
-      if (frame.kind === FrameKind.end) end = decodeEnd(frame).end;
+    if (!this.checked) for await (const _frame of this.frames(new FrameReader(this.source, this.start)));
+    const { end, position } = this.checked as Checked;
     const { spec, medium, parent = null } = this.header;
-    const { steps, link, offset } = reader.chain.position;
+    const { steps, link, offset } = position;
     return {
       formatVersion: FORMAT_VERSION,
       spec,
@@ -81,7 +86,7 @@ export class Log implements RunSource {
       breakthroughStep: end ? end.breakthroughStep : await this.findBreakthrough(),
       digest: toHex(link),
       bytes: offset,
-      tornBytes: reader.remainingBytes,
+      tornBytes: this.source.size - offset,
     };
   }
 
@@ -107,23 +112,26 @@ export class Log implements RunSource {
       }
       if (frame.kind === FrameKind.events) seen.push(frame.stepsBefore, frame.offset);
       if (frame.kind === FrameKind.end) {
-        const { index } = decodeEnd(frame);
+        const { index, end } = decodeEnd(frame);
         if (isFromStart && (index.length !== seen.length || seen.some((value, at) => value !== index[at]))) {
           throw damageIn(frame, 'the index does not match the frames');
         }
         if (reader.remainingBytes > 0) throw reader.chain.damage('bytes follow the end of the run');
         this.complete = true;
+        if (isFromStart) this.checked = { end, position: reader.chain.position };
         yield frame;
         return;
       }
       yield frame;
     }
     this.complete = false;
+    if (isFromStart) this.checked = { end: null, position: reader.chain.position };
   }
 
   private async findBreakthrough(): Promise<number | null> {
     const { medium } = this.header;
-    if (medium.inlets().some((site) => medium.isOutlet(site))) return 0;
+    // A lattice's inlets are never outlets, and a tiny log can declare 2^28 of them.
+    if (medium.kind === 'network' && medium.inlets().some((site) => medium.isOutlet(site))) return 0;
     for await (const batch of this.batches({ reuse: true })) {
       const index = batch.site.findIndex((site) => site >= 0 && medium.isOutlet(site));
       if (index >= 0) return batch.firstStep + index;

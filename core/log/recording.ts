@@ -1,25 +1,14 @@
-import { Invasion } from '../engine/invasion.js';
+import { type Engine, Invasion } from '../engine/invasion.js';
 import { allocateColumns, type EventBatch } from '../events/batch.js';
 import type { RunHeader } from '../events/run-source.js';
 import type { Setup } from '../spec/setup.js';
 import { concatBytes, toHex } from './bytes.js';
+import { eventsInFrameAfter, LARGEST_FRAME } from './frame-sizes.js';
 import type { LogInfo } from './log.js';
 import { LogEncoder } from './log-encoder.js';
 
-const SMALLEST_FRAME = 32;
-const LARGEST_FRAME = 16384;
-
 /** In use only within one call of `nextFrame`, so all recordings can share them. */
 const columns = allocateColumns(LARGEST_FRAME);
-
-/**
- * Frames start small and grow with the run, so that a slow run can be watched from its first steps. The
- * sizes depend on the step alone, so that the bytes do not depend on the pace.
- */
-export function eventsInFrameAfter(steps: number): number {
-  const powerOfTwo = 2 ** (31 - Math.clz32(steps >> 5));
-  return Math.min(LARGEST_FRAME, Math.max(SMALLEST_FRAME, powerOfTwo));
-}
 
 /** What a log holds so far. */
 export type RecordResult = Pick<
@@ -30,7 +19,6 @@ export type RecordResult = Pick<
 /** A run being turned into a log's bytes, with no I/O: call `opening`, then `nextFrame` until it gives null. */
 export class Recording {
   readonly header: RunHeader;
-  private readonly invasion: Invasion;
   private readonly encoder: LogEncoder;
   private complete = false;
   private room = new Uint8Array(0);
@@ -39,8 +27,8 @@ export class Recording {
   constructor(
     setup: Setup,
     private readonly onBatch?: (batch: EventBatch) => void,
+    private readonly invasion: Engine = new Invasion(setup),
   ) {
-    this.invasion = new Invasion(setup);
     this.header = this.invasion.header;
     this.encoder = new LogEncoder(this.header, (length) => this.roomFor(length));
   }
