@@ -4,8 +4,9 @@ import { readInput } from '../files/read-input.js';
 import { VERSION } from '../files/version.js';
 import { writeOutput } from '../files/write-output.js';
 import { isRecord } from '../spec/values.js';
-import { Gathering, type StoredGathering } from './gathering.js';
-import { ENSEMBLE_LIMITS, type EnsemblePlan, memberCount, type Shard } from './plan.js';
+import type { Gathering, StoredGathering } from './gathering.js';
+import type { EnsemblePlan, Shard } from './plan.js';
+import { isSound } from './soundness.js';
 
 const FORMAT = 'seep-ensemble';
 const FORMAT_VERSION = 1;
@@ -55,30 +56,4 @@ export async function readEnsembleFile(path: string): Promise<EnsembleFile> {
     // Whatever cannot even be checked is damaged too.
   }
   throw refuse('is damaged: its content does not match its SHA-256, or is malformed');
-}
-
-/** A checksum can be made anew, so what later code relies on is checked as well. */
-function isSound(file: EnsembleFile): boolean {
-  const { plan, shard, members } = file;
-  const isCount = (value: number, least: number, most: number) =>
-    Number.isInteger(value) && value >= least && value <= most;
-  const isPlanSound =
-    isCount(plan.specs.length, 1, ENSEMBLE_LIMITS.sizes) &&
-    isCount(plan.runs, 1, ENSEMBLE_LIMITS.members / plan.specs.length) &&
-    plan.specs.every(isRecord) &&
-    plan.analyzers.every(
-      ({ key, source, options }) =>
-        typeof key === 'string' && typeof source === 'string' && isRecord(options),
-    );
-  if (
-    !isPlanSound ||
-    !isCount(shard.count, 1, ENSEMBLE_LIMITS.members) ||
-    !isCount(shard.index, 1, shard.count)
-  )
-    return false;
-  const isOwnMember = ([member]: (typeof members)[number], at: number) =>
-    isCount(member, at === 0 ? 0 : members[at - 1][0] + 1, memberCount(plan) - 1) &&
-    member % shard.count === shard.index - 1;
-  new Gathering(plan).absorb(file);
-  return members.every(isOwnMember);
 }

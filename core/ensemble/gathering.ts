@@ -4,7 +4,7 @@ import { type EnsemblePlan, memberCount } from './plan.js';
 import type { MemberOutcome } from './run-members.js';
 
 /** Run i of a size goes to block i modulo this. It is part of the stored format. */
-const BLOCKS = 64;
+export const BLOCKS = 64;
 const DIGEST_BYTES = 32;
 
 type StoredTally = Readonly<Record<string, readonly StoredSum[]>>;
@@ -22,6 +22,8 @@ export interface StoredGathering {
 /** The runs of an ensemble that have come in, in any order. Beside their sums it keeps 36 bytes a run. */
 export class Gathering {
   count = 0;
+  /** Whether any of it came from a file, whose checksum may have been made anew. */
+  hasStored = false;
   /** One more than a member's steps; 0 until it has come in. */
   private readonly steps: Uint32Array;
   private readonly digests: Buffer;
@@ -61,6 +63,7 @@ export class Gathering {
 
   /** Takes in a stored gathering of the same plan, with none of the members that this one has. */
   absorb(stored: StoredGathering): void {
+    this.hasStored = true;
     for (const [member, steps, digest] of stored.members) this.note(member, steps, digest);
     for (const [index, { examples, blocks }] of stored.sizes.entries()) {
       this.sizes[index].examples ??= examples;

@@ -1,3 +1,4 @@
+import { InputError, messageOf, printable, quote, SeepError } from '../errors.js';
 import type { RunSpec } from '../spec/run-spec.js';
 import { averaging } from './averaging.js';
 import type { Gathering } from './gathering.js';
@@ -29,7 +30,15 @@ export async function resultsOf(gathering: Gathering, modules: ModulePaths): Pro
   return specs.map((spec, size) => {
     const merged = analyzers.map(({ key }, analyzer) => {
       const { pool, example } = gathering.pool(size, analyzer);
-      return [key, poolings[analyzer].combine(pool, example)];
+      try {
+        return [key, poolings[analyzer].combine(pool, example)];
+      } catch (error) {
+        // Only a pooling knows the shape of its own sums, so a file's are first tried here.
+        if (error instanceof SeepError || !gathering.hasStored) throw error;
+        throw new InputError(
+          `the stored results of ${quote(key)} are malformed (${printable(messageOf(error))})`,
+        );
+      }
     });
     const members = Array.from({ length: runs }, (_, run) => ({
       seed: (spec.seed ?? 0) + run,

@@ -1,10 +1,11 @@
-import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import { type FileHandle, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { InputError, printable } from '../errors.js';
 import { SIGNATURE, startsLikeLog } from '../log/signature.js';
 import { errorCode, fileError } from './file-errors.js';
+import { syncDirectory } from './sync-directory.js';
+import { removeAbandoned, temporaryBeside } from './temporary-file.js';
 
 export type OutputBytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -30,7 +31,8 @@ async function replace(
   mode?: number,
   signal?: AbortSignal,
 ): Promise<void> {
-  const temporary = join(dirname(path), `.seep-${randomBytes(6).toString('hex')}.tmp`);
+  await removeAbandoned(path);
+  const temporary = temporaryBeside(path);
   const handle = await open(temporary, 'wx', mode);
   try {
     await closeAfter(handle, () => writeFile(handle, pieces, { signal }).then(() => handle.datasync()));
@@ -41,6 +43,7 @@ async function replace(
     await rm(temporary, { force: true });
     throw error;
   }
+  await syncDirectory(dirname(path));
 }
 
 /** What is at the path, if anything. Throws if it is a log. */

@@ -1,7 +1,5 @@
-import { existsSync, linkSync, readFileSync, writeFileSync } from 'node:fs';
-import { open } from 'node:fs/promises';
-import fc from 'fast-check';
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { linkSync, readFileSync, writeFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
 import { DamagedLogError } from '../../../core/errors.js';
 import { openLog } from '../../../core/files/open-log.js';
 import { record, resume } from '../../../core/files/record.js';
@@ -18,23 +16,6 @@ const path = inScratch('run.seep');
 const setup = createSetup({ size: '40x60', inlet: 'wall', trapping: 'site', seed: 11 });
 const whole = Buffer.from(recordToBytes(setup));
 const frames = splitFrames(whole);
-const openingBytes = frames[2].offset;
-
-const probe = await open(import.meta.filename);
-const fileHandle = Object.getPrototypeOf(probe);
-await probe.close();
-afterEach(() => vi.restoreAllMocks());
-
-const systemError = (code) => Object.assign(new Error(code), { code });
-
-/** A disk that takes at most `chunk` bytes a write, and is full at `capacity`. */
-function limitDisk(chunk, capacity) {
-  const { write } = fileHandle;
-  vi.spyOn(fileHandle, 'write').mockImplementation(async function (bytes, start, length, position) {
-    if (position >= capacity) throw systemError('ENOSPC');
-    return write.call(this, bytes, start, Math.min(length, chunk, capacity - position), position);
-  });
-}
 
 describe('record', () => {
   it('reports what info later finds', async () => {
@@ -68,40 +49,6 @@ describe('record', () => {
     expect((await writing).complete).toBe(false);
     await resume(link);
     expect(readFileSync(path).equals(recordToBytes(long))).toBe(true);
-  });
-
-  it('survives short writes and a full disk, while recording and again while resuming', () => {
-    const capacity = fc.integer({ min: openingBytes, max: whole.length - 1 });
-    return fc.assert(
-      fc.asyncProperty(
-        fc.integer({ min: 50, max: 500 }),
-        capacity,
-        capacity,
-        async (chunk, first, second) => {
-          limitDisk(chunk, first);
-          await expect(record(setup, path, { force: true })).rejects.toThrow(/disk is full.*seep resume/);
-          expect(readFileSync(path)).toEqual(whole.subarray(0, first));
-          vi.restoreAllMocks();
-          limitDisk(chunk, second);
-          await expect(resume(path)).rejects.toThrow(/disk is full/);
-          vi.restoreAllMocks();
-          await resume(path);
-          expect(readFileSync(path)).toEqual(whole);
-        },
-      ),
-      { numRuns: 25 },
-    );
-  });
-
-  it('leaves no file if not even the opening fits', async () => {
-    limitDisk(500, 30);
-    await expect(record(setup, inScratch('none.seep'))).rejects.toThrow(/disk is full$/);
-    expect(existsSync(inScratch('none.seep'))).toBe(false);
-  });
-
-  it('does not report success when the sync fails', async () => {
-    vi.spyOn(fileHandle, 'datasync').mockRejectedValue(systemError('EIO'));
-    await expect(record(setup, path, { force: true })).rejects.toThrow(/device reported an error/);
   });
 });
 

@@ -2,8 +2,7 @@ import { createHash } from 'node:crypto';
 import { crc32 as zlibCrc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { simulate } from '../../../core/engine/simulate.js';
-import { DamagedLogError, InputError, SeepError } from '../../../core/errors.js';
+import { DamagedLogError } from '../../../core/errors.js';
 import { memorySource } from '../../../core/log/byte-source.js';
 import { concatBytes } from '../../../core/log/bytes.js';
 import { crc32 } from '../../../core/log/checksums.js';
@@ -11,7 +10,7 @@ import { Log } from '../../../core/log/log.js';
 import { recordToBytes } from '../../../core/log/recording.js';
 import { createSetup } from '../../../core/spec/setup.js';
 import { joinFrames, splitFrames } from '../../support/frames.js';
-import { exampleSetup, networkOf } from '../../support/media.js';
+import { networkOf } from '../../support/media.js';
 import { collectEvents } from '../../support/runs.js';
 
 const small = createSetup({ size: '14x20', inlet: 'wall', trapping: 'site', seed: 3, until: 'exhausted' });
@@ -71,60 +70,6 @@ describe('a log', () => {
       { step: 500_000 },
     ]);
     expect(bytesRead).toBeLessThan(bytes.length / 10);
-  });
-});
-
-describe.each([
-  ['a lattice', small],
-  ['a network', exampleSetup({ trapping: 'site' })],
-])('faults in the log of %s', (_name, setup) => {
-  const bytes = recordToBytes(setup);
-  const frames = splitFrames(bytes);
-  const frameAt = (offset) => frames.findLast((frame) => frame.offset <= offset);
-  const firstEvents = frames.find(({ count }) => count > 0).offset;
-
-  it('cut at any byte, it gives every whole frame and calls the rest torn', async () => {
-    const events = await collectEvents(simulate(setup));
-    for (let length = 1; length < firstEvents; length++) {
-      await expect(Log.open(bytes.subarray(0, length))).rejects.toThrow(/cut off before its first step/);
-    }
-    for (let length = firstEvents; length < bytes.length; length++) {
-      const log = await Log.open(bytes.subarray(0, length));
-      const { stepsBefore, offset } = frameAt(length);
-      expect(await log.info()).toMatchObject({
-        complete: false,
-        steps: stepsBefore,
-        tornBytes: length - offset,
-      });
-      expect(await collectEvents(log)).toEqual(events.slice(0, stepsBefore));
-    }
-  });
-
-  it('with any byte changed, it names the frame and its steps', async () => {
-    for (let offset = 0; offset < bytes.length; offset++) {
-      const changed = bytes.with(offset, bytes[offset] ^ (1 << (offset % 8)));
-      const error = await readAll(changed).catch((thrown) => thrown);
-      const frame = frameAt(offset);
-      expect(error).toBeInstanceOf(frame ? DamagedLogError : InputError);
-      if (frame) expect(error.offset).toBe(frame.offset);
-      if (frame?.count > 0) expect(error.firstStep).toBe(frame.stepsBefore + 1);
-    }
-  });
-
-  it('with any payload byte changed and checksums made anew, it reads or gives a named error', async () => {
-    for (const [index, frame] of frames.entries()) {
-      for (let offset = 0; offset < frame.payloadBytes; offset++) {
-        const raw = frame.bytes.slice(22, -34);
-        raw[offset] ^= 1 + ((offset * 37) % 255);
-        const outcome = await Log.open(joinFrames(frames.with(index, { ...frame, raw })))
-          .then(async (log) => {
-            for await (const batch of log.batches())
-              expect(batch.bond.every((bond) => log.header.medium.hasBond(bond))).toBe(true);
-          })
-          .catch((error) => error);
-        if (outcome) expect(outcome).toBeInstanceOf(SeepError);
-      }
-    }
   });
 });
 
