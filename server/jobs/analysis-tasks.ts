@@ -37,9 +37,14 @@ function choose({ analyzer, param }: AnalysisRequest) {
 }
 
 /** The results as JSON text, so that the server's own thread need not touch them. */
-export async function analyze(input: AnalysisRequest & Synced & { to?: number }): Promise<string> {
+export async function analyze(
+  input: AnalysisRequest & Synced & { to?: number },
+  channel: Channel<never, never>,
+): Promise<string> {
   const { analyzers, parameters } = choose(input);
-  const log = await Log.open({ ...(await openFileSource(input.path)), size: input.bytes });
+  const source = await openFileSource(input.path);
+  channel.allowEnding();
+  const log = await Log.open({ ...source, size: input.bytes });
   return JSON.stringify(await replay(log, analyzers, { parameters, to: input.to }));
 }
 
@@ -57,6 +62,7 @@ export async function follow(
   });
 
   const source = await openFileSource(input.path);
+  channel.allowEnding();
   const { header, start } = await readOpening({ ...source, size });
   const analysis = new Analysis(header, analyzers, parameters);
   const decoder = new EventDecoder(header.medium, true);

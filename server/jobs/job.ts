@@ -17,7 +17,10 @@ export interface Job<Name extends keyof Tasks> {
   order(order: Order<Name>): void;
 }
 
-/** Runs a task on a thread of its own. The signal ends the thread at once. */
+/**
+ * Runs a task on a thread of its own. The signal ends the thread as soon as the task allows: one that is
+ * ended while it opens a file, be it only a module, leaves that file open for good.
+ */
 export function startJob<Name extends keyof Tasks>(
   name: Name,
   input: Parameters<Task<Name>>[0],
@@ -28,16 +31,23 @@ export function startJob<Name extends keyof Tasks>(
     workerData: { name, input },
     resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB },
   });
-  const terminate = () => void worker.terminate();
-  signal?.addEventListener('abort', terminate);
+  let mayEnd = false;
+  const endIfAborted = () => {
+    if (mayEnd && signal?.aborted) void worker.terminate();
+  };
+  signal?.addEventListener('abort', endIfAborted);
 
   const result = new Promise<Awaited<ReturnType<Task<Name>>>>((resolve, reject) => {
-    let settle = () => reject(signal?.reason ?? new Error(`the ${name} thread ended without a result`));
+    let settle = () => reject(new Error(`the ${name} thread ended without a result`));
     worker.on('message', (message: WorkerMessage) => {
+      if ('mayEnd' in message) {
+        mayEnd = true;
+        return endIfAborted();
+      }
       if ('report' in message) return onReport?.(message.report as Report<Name>);
       if ('result' in message) settle = () => resolve(message.result as Awaited<ReturnType<Task<Name>>>);
       else settle = () => reject(new Refusal(message.status, message.message));
-      terminate();
+      void worker.terminate();
     });
     worker.on('error', (error) => {
       const isMemory = errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY';
@@ -45,8 +55,9 @@ export function startJob<Name extends keyof Tasks>(
         reject(isMemory ? new Refusal(413, `the work needs more than ${HEAP_MIB} MiB of objects`) : error);
     });
     worker.on('exit', () => {
-      signal?.removeEventListener('abort', terminate);
-      settle();
+      signal?.removeEventListener('abort', endIfAborted);
+      if (signal?.aborted) reject(signal.reason);
+      else settle();
     });
   });
   return { result, order: (order) => worker.postMessage(order) };

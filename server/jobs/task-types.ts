@@ -9,9 +9,12 @@ export type Tasks = typeof analysis & typeof intake & typeof recording;
 export interface Channel<Order, Report> {
   onOrder(listener: (order: Order) => void): void;
   report(report: Report): void;
+  /** Says that the task will open no more files, so that its thread may be ended at any moment. */
+  allowEnding(): void;
 }
 
 export type WorkerMessage =
+  | { readonly mayEnd: true }
   | { readonly report: unknown }
   | { readonly result: unknown }
   | { readonly status: number; readonly message: string };

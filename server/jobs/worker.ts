@@ -16,6 +16,7 @@ const send = (message: WorkerMessage) => parentPort?.postMessage(message);
 const channel: Channel<unknown, unknown> = {
   onOrder: (listener) => parentPort?.on('message', listener),
   report: (report) => send({ report }),
+  allowEnding: () => send({ mayEnd: true }),
 };
 
 try {
