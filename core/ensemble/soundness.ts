@@ -1,3 +1,5 @@
+import type { AvalanchesResult } from '../analysis/avalanches/avalanches.js';
+import { GREATEST_FITTED_SIZE } from '../analysis/avalanches/exponent-fit.js';
 import { parseSpec } from '../spec/run-spec.js';
 import { isRecord } from '../spec/values.js';
 import type { EnsembleFile } from './ensemble-file.js';
@@ -31,8 +33,10 @@ export function isSound({ plan, shard, members, sizes }: EnsembleFile): boolean 
     typeof digest === 'string' &&
     /^[\da-f]{64}$/.test(digest);
   const analyzers = [plan.analyzers.length];
+  const isExample = (example: unknown, at: number) =>
+    plan.analyzers[at].source !== 'avalanches' || hasBoundedFit(example as AvalanchesResult);
   const isSize = ({ examples, blocks }: (typeof sizes)[number]) =>
-    (examples === null || isList(examples, analyzers, () => true)) &&
+    (examples === null || isList(examples, analyzers, isExample)) &&
     isList(blocks, [Math.min(BLOCKS, plan.runs)], (block) => isList(block, analyzers, isTally));
   return (
     isCount(shard.index, 1, shard.count) &&
@@ -52,6 +56,11 @@ function isPlanSound({ specs, runs, analyzers, medium }: EnsemblePlan): boolean 
         typeof key === 'string' && typeof source === 'string' && isRecord(options),
     )
   );
+}
+
+/** The fit's range is the one stored number by which a built-in pooling sizes its work. */
+function hasBoundedFit({ fit: { from, to } }: AvalanchesResult): boolean {
+  return isCount(from, 1, GREATEST_FITTED_SIZE) && isCount(to, from, GREATEST_FITTED_SIZE);
 }
 
 function isTally(tally: unknown): boolean {
