@@ -84,7 +84,11 @@ export class DataDirectory {
   async remove(id: string): Promise<void> {
     await rm(this.logPath(id), { force: true });
     await rm(`${this.logPath(id)}.json`, { force: true });
-    await syncDirectory(this.folder);
+  }
+
+  /** Makes removals and renamings last. */
+  sync(): Promise<void> {
+    return syncDirectory(this.folder);
   }
 
   close(): Promise<void> {
@@ -93,6 +97,6 @@ export class DataDirectory {
 
   private async place(from: string, to: string): Promise<void> {
     await rename(from, to);
-    await syncDirectory(this.folder);
+    await this.sync();
   }
 }

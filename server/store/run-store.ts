@@ -119,12 +119,12 @@ export class RunStore implements RunLibrary {
   }
 
   remove(id: string): Promise<void> {
-    return this.inTurn(id, () =>
-      this.whileStopped(id, async () => {
-        await this.directory.remove(id);
-        this.table.remove(id);
-      }),
-    );
+    return this.inTurn(id, async () => {
+      await this.whileStopped(id, () => this.directory.remove(id));
+      // Its files are gone, even if the sync fails.
+      this.table.remove(id);
+      await this.directory.sync();
+    });
   }
 
   /** Runs under way keep their state on disk, so they carry on at the next start. */

@@ -52,6 +52,8 @@ async function useUntilKilled(server, ledger) {
         : call(server, 'POST', `${run}/${entry.asked}`));
       expect([200, 204, 409, 507]).toContain(answer.status);
       if (answer.status < 300) entry.told = answer.status === 204 ? null : answer.body;
+      // If only the folder's sync failed, a restart may show the change, so it stays in doubt.
+      if (answer.status === 507) break;
       entry.asked = null;
       tried('requests before a kill');
     }
@@ -62,7 +64,7 @@ async function expectKept(server, run, { told, asked, heard }) {
   const { status, body } = await call(server, 'GET', run);
   if (told === null) return expect(status).toBe(404);
   if (asked === 'delete' && status === 404) return;
-  expect(status).toBe(200);
+  expect(status, server.output.stderr).toBe(200);
   const { frames, messages } = await heard.closed;
   const received = Buffer.concat(frames);
   expect(received.equals(whole.subarray(0, received.length))).toBe(true);

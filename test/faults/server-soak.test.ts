@@ -22,7 +22,9 @@ const halfUpload = (server, path, headers, body) =>
 
 function openFiles({ child }) {
   const folder = `/proc/${child.pid}/fd`;
-  return readdirSync(folder).map((name) => readlinkSync(`${folder}/${name}`)).join(' ');
+  return readdirSync(folder)
+    .map((name) => readlinkSync(`${folder}/${name}`))
+    .join(' ');
 }
 
 async function memoryOf(server) {
@@ -93,7 +95,6 @@ it.runIf(process.platform === 'linux')(
       tried('clients that stalled and vanished', visits.length);
     }
     const growth = (key) => (memory.at(-1)[key] - memory[WARM_ROUNDS - 1][key]) / MIB;
-      );
     expect(growth('objects')).toBeLessThan(3);
     expect(growth('resident')).toBeLessThan(64);
   },
