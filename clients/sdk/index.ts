@@ -6,6 +6,7 @@ export { BUILT_IN_ANALYZERS } from '../../core/analysis/built-in.js';
 export { capillary } from '../../core/analysis/capillary.js';
 export { histogram } from '../../core/analysis/histogram/histogram.js';
 export { type ReplayOptions, type ResultsOf, replay } from '../../core/analysis/replay.js';
+export { rts } from '../../core/analysis/rts/rts.js';
 export { summary } from '../../core/analysis/summary.js';
 export { trapping } from '../../core/analysis/trapping.js';
 export { DamagedLogError, InputError, SeepError } from '../../core/errors.js';

@@ -13,7 +13,7 @@ export async function openRemoteLog(runUrl: string | URL, options: ClientOptions
   return Log.open(await openRemoteSource(Address.ofRun(runUrl, options.token), options));
 }
 
-export async function openRemoteSource(run: Address, options: ClientOptions): Promise<ByteSource> {
+async function openRemoteSource(run: Address, options: ClientOptions): Promise<ByteSource> {
   const { bytes: size } = await requestStatus(run, options);
   const closing = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, closing.signal]) : closing.signal;

@@ -4,7 +4,7 @@ import { isRecord } from '../spec/values.js';
 import type { AnyAnalyzer } from './replay.js';
 
 /** This also ends a result that contains itself. */
-export const MAX_RESULT_DEPTH = 32;
+const MAX_RESULT_DEPTH = 32;
 
 /** Wraps a user's analyzer, so that its faults are one-line errors and cannot spoil other analyzers' events. */
 export function guardAnalyzer(

@@ -1,6 +1,6 @@
 import type { Parameter } from './parameters.js';
 
-export const MAX_SERIES_POINTS = 100_000;
+const MAX_SERIES_POINTS = 100_000;
 
 /** Results are sent to browsers often, so a series has a bound. */
 export const POINTS_PARAMETER: Parameter = {

@@ -8,7 +8,7 @@ import { DEFINITIONS, type Definition } from './open-avalanches.js';
 import type { Pace } from './pace.js';
 import { readStep } from './step-record.js';
 
-export const LISTED_FINDINGS = 100;
+const LISTED_FINDINGS = 100;
 
 export interface Claim {
   readonly initiator: number;

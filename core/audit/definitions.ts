@@ -1,4 +1,4 @@
-export const LISTED_PARTINGS = 10;
+const LISTED_PARTINGS = 10;
 
 export interface Parting {
   readonly initiator: number;

@@ -10,7 +10,7 @@ import { Pace, type ProgressOptions } from './pace.js';
 import { surveyPerimeter } from './perimeter.js';
 import { type CappedList, LISTED_ITEMS, readStep, recordOf, type StepRecord } from './step-record.js';
 
-export const RUNNERS_UP = 5;
+const RUNNERS_UP = 5;
 
 /** In site invasion there is no bond: `to` is the site, and `from` the neighbour that first reached it. */
 export interface BondFacts {

@@ -8,7 +8,7 @@ export interface ClaimedAvalanche {
   line: number;
 }
 
-export const CLAIMED_ROWS = 2 ** 25;
+const CLAIMED_ROWS = 2 ** 25;
 
 const COLUMNS: readonly Column[] = [
   { names: ['initiator', 'initiatorstep', 'start', 'startstep', 'firststep'], numeric: true },

@@ -8,7 +8,7 @@ const CANONICAL = /^(0|-?[1-9]\d{0,15})$/;
 const PAGE_BITS = 10;
 const PAGED_IDS = 2 ** 27;
 /** All that a Map holds. */
-export const UNPAGED_IDS = 2 ** 24;
+const UNPAGED_IDS = 2 ** 24;
 
 /** Numbers a file's ids in order of appearance. Small whole ids, the usual kind, are found without hashing. */
 export class IdIndex {

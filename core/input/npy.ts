@@ -2,7 +2,7 @@ import { quote } from '../errors.js';
 import { checkShape, type GridArray, type SiteCheck, wholeWithin } from './grid-array.js';
 import { errorAt, type NamedBytes } from './text.js';
 
-export const NPY_HEADER_BYTES = 2 ** 16;
+const NPY_HEADER_BYTES = 2 ** 16;
 const MAGIC = [0x93, ...new TextEncoder().encode('NUMPY')];
 
 type Reader = (view: DataView, offset: number, isLittle: boolean) => number;

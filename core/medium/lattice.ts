@@ -44,6 +44,7 @@ export class Lattice implements Medium {
   private readonly bondsPerSite: number;
   private readonly gradient: readonly number[] | null;
   private readonly stored: Float64Array | null;
+  /** A bit for each site. */
   private readonly solid: Uint8Array | null;
   private countedBonds: number | undefined;
 
@@ -63,21 +64,33 @@ export class Lattice implements Medium {
     this.gradient = options.gradient ?? null;
     this.stored = siteThresholds ?? null;
 
-    this.solid = siteThresholds || blocked ? new Uint8Array(this.siteCount) : null;
-    for (let site = 0; this.solid && siteThresholds && site < this.siteCount; site++) {
-      this.solid[site] = +Number.isNaN(siteThresholds[site]);
+    // Without a grid, nothing here may visit every site: a log of 200 bytes can declare 2^29 of them.
+    const solid = siteThresholds || blocked ? new Uint8Array((this.siteCount + 7) >> 3) : null;
+    this.solid = solid;
+    this.totalVolume = this.siteCount;
+    if (solid) {
+      const block = (site: number) => {
+        solid[site >> 3] |= 1 << (site & 7);
+      };
+      let count = 0;
+      for (let site = 0; siteThresholds && site < this.siteCount; site++) {
+        if (!Number.isNaN(siteThresholds[site])) continue;
+        block(site);
+        count++;
+      }
+      for (const site of blocked ?? []) {
+        count += +!this.isBlocked(site);
+        block(site);
+      }
+      this.totalVolume -= count;
     }
-    if (this.solid) for (const site of blocked ?? []) this.solid[site] = 1;
-    this.totalVolume = this.siteCount - (this.solid?.reduce((count, isSolid) => count + isSolid, 0) ?? 0);
-    if (this.solid && this.inlets().length === 0)
+    if (solid && !this.hasInlet())
       throw new InputError(`every site of the ${this.inlet} inlet is solid or blocked`);
     this.thresholdRange = this.liftedRange(siteThresholds ? rangeOf(siteThresholds) : [0, 1]);
   }
 
   get bondCount(): number {
-    this.countedBonds ??= this.solid
-      ? this.countBondsOfRows(this.height * this.depth)
-      : this.countRegularBonds();
+    this.countedBonds ??= this.countRegularBonds() - this.countLostBonds();
     return this.countedBonds;
   }
 
@@ -153,7 +166,7 @@ export class Lattice implements Medium {
   }
 
   isBlocked(site: number): boolean {
-    return this.solid !== null && this.solid[site] === 1;
+    return this.solid !== null && ((this.solid[site >> 3] >> (site & 7)) & 1) === 1;
   }
 
   coordinate(site: number, axis: number): number {
@@ -210,20 +223,41 @@ export class Lattice implements Medium {
     );
   }
 
-  private countBondsOfRows(rows: number, firstRow = 0): number {
+  private hasInlet(): boolean {
+    if (this.inlet === 'center') return this.isInlet(this.middle());
+    for (let site = 0; site < this.siteCount - this.outletStart; site++) if (this.isInlet(site)) return true;
+    return false;
+  }
+
+  /** The bonds there would be without solid sites. Rows and columns repeat in twos. */
+  private countRegularBonds(): number {
+    const staying = (length: number, parity: number, step: number) =>
+      ((length - Math.max(step, 0) + 1 - parity) >> 1) - ((Math.max(-step, 0) + 1 - parity) >> 1);
     let count = 0;
-    const rowSlots = this.bondsPerSite * this.width;
-    for (let bond = firstRow * rowSlots; bond < (firstRow + rows) * rowSlots; bond++)
-      count += +this.hasBond(bond);
+    for (const { columns, rows, layers, isAlternate } of this.geometry.directions) {
+      for (const row of [0, 1]) {
+        const lines = staying(this.height, row, this.periodic && this.dimensions === 3 ? 0 : rows);
+        for (const column of isAlternate ? [row] : [0, 1])
+          count +=
+            staying(this.width, column, this.periodic ? 0 : columns[row]) * lines * (this.depth - layers);
+      }
+    }
     return count;
   }
 
-  /** Without solid sites, all rows or layers but the last repeat in twos. */
-  private countRegularBonds(): number {
-    const levels = this.size[this.dimensions - 1];
-    const rows = (this.height * this.depth) / levels;
-    const [even, odd, last] = [0, 1, levels - 1].map((level) => this.countBondsOfRows(rows, level * rows));
-    return (levels >> 1) * even + ((levels - 1) >> 1) * odd + last;
+  private countLostBonds(): number {
+    const { solid, size, shape, inlet, model, periodic } = this;
+    if (!solid) return 0;
+    const open = new Lattice({ size, shape, inlet, model, periodic, seed: 0 });
+    const [bonds, sites] = [new Int32Array(this.maxDegree), new Int32Array(this.maxDegree)];
+    let count = 0;
+    for (let byte = 0; byte < solid.length; byte++) {
+      for (let site = 8 * byte; solid[byte] !== 0 && site < 8 * byte + 8; site++) {
+        const degree = this.isBlocked(site) ? open.neighbours(site, bonds, sites) : 0;
+        for (let at = 0; at < degree; at++) count += +(sites[at] > site || !this.isBlocked(sites[at]));
+      }
+    }
+    return count;
   }
 
   private liftedRange([least, greatest]: readonly [number, number]): [number, number] {

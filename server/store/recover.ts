@@ -14,7 +14,7 @@ export function statusOf(
 }
 
 /** The status of a log that has no record. */
-export async function adoptLog(id: string, name: string, path: string): Promise<RunStatus> {
+async function adoptLog(id: string, name: string, path: string): Promise<RunStatus> {
   const info = await startJob('inspect', { path, mostSites: Infinity }).result;
   const createdAt = (await stat(path)).mtime.toISOString();
   return statusOf({ id, name, createdAt, state: 'paused', reason: null, rate: null }, info);

@@ -47,7 +47,7 @@ it('loads no server, queue, chart or reader for a small run', () => {
     '--out',
     inScratch('small.seep'),
   );
-  expect(packages.filter((name) => !['@noble/hashes', 'commander', 'msgpackr'].includes(name))).toEqual([]);
+  expect(packages.filter((name) => !['commander', 'msgpackr'].includes(name))).toEqual([]);
   expect(own.filter((path) => UNUSED_BY_A_RUN.test(path))).toEqual([]);
 });
 

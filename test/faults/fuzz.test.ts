@@ -155,6 +155,9 @@ describe('a small file that declares a huge medium', () => {
       lattice('16384x32768'),
       lattice('1024x1024x512'),
       lattice('1x536870912'),
+      lattice('16384x16384x2'),
+      lattice('16384x32768', { blocked: [5] }),
+      lattice('268435456x2', { blocked: [5] }),
       lattice('16384x32768', {}, [0, 0, ...SITES_2_TO_29]),
       declare({}, { kind: 'network', sites: 2 ** 24 }, { inlets: [0], outlets: [1] }),
     ];

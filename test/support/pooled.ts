@@ -7,7 +7,7 @@ import { runMembers } from '../../core/ensemble/run-members.js';
 import { createSetup } from '../../core/spec/setup.js';
 
 /** Runs an ensemble's tasks in the test's own thread. */
-export const inThisThread = {
+const inThisThread = {
   parallelism: 1,
   run: (task) => runMembers(task, { modules: {} }),
   close: async () => {},

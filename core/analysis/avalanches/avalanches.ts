@@ -11,7 +11,7 @@ import { type FilterOptions, type FilterResult, Selection } from './selection.js
 import type { SizeDistribution } from './size-tally.js';
 
 /** Along a chain every step stays open, so the list needs an end. */
-export const LISTED_OPEN_AVALANCHES = 1000;
+const LISTED_OPEN_AVALANCHES = 1000;
 
 export interface AvalanchesOptions extends FilterOptions {
   readonly definition: Definition;

@@ -7,7 +7,7 @@ import type { ClosedAvalanches, Initiator } from './avalanche-forest.js';
 import { SizeTally } from './size-tally.js';
 
 /** `afterFraction` keeps 8 bytes for each closed avalanche that passes the other filters. */
-export const KEPT_AVALANCHES = 2 ** 25;
+const KEPT_AVALANCHES = 2 ** 25;
 const SQUARE_LATTICE_THRESHOLD = 0.5;
 
 export interface FilterOptions {

@@ -8,9 +8,9 @@ import { histogramPooling } from './histogram-pooling.js';
 import { PerimeterCounts } from './perimeter-counts.js';
 import { SCALES, type Scale, ThresholdBins } from './threshold-bins.js';
 
-export const MAX_HISTOGRAM_BINS = 200;
+const MAX_HISTOGRAM_BINS = 200;
 /** The acceptance profile has this many bins to each of the perimeter's, since its step is sharp. */
-export const ACCEPTANCE_REFINEMENT = 20;
+const ACCEPTANCE_REFINEMENT = 20;
 
 export interface HistogramOptions {
   readonly bins: number;

@@ -4,7 +4,7 @@ export const SCALES = ['auto', 'linear', 'quantile'] as const;
 export type Scale = (typeof SCALES)[number];
 
 /** Quantiles come from at most this many bonds or sites, evenly spread by index. */
-export const QUANTILE_SAMPLE = 2 ** 17;
+const QUANTILE_SAMPLE = 2 ** 17;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** Where x lies in a range, from 0 to 1. Halving first keeps the widest ranges finite. */

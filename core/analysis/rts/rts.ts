@@ -10,7 +10,7 @@ import { BondPerimeter } from './bond-perimeter.js';
 import { rtsPooling } from './rts-pooling.js';
 
 /** The most ids in a result, over all steps. */
-export const RTS_LISTED_BONDS = 100_000;
+const RTS_LISTED_BONDS = 100_000;
 /** How far from 1 a step's chances may add up to. */
 const TOLERANCE = 1e-6;
 

@@ -3,7 +3,7 @@ import { Redis } from 'ioredis';
 import { InputError, messageOf, printable, SeepError } from '../../errors.js';
 import { parseRedisUrl, type RedisAddress } from './redis-url.js';
 
-export const PATIENCE_SECONDS = { connecting: 4, reconnecting: 15, closing: 2 } as const;
+const PATIENCE_SECONDS = { connecting: 4, reconnecting: 15, closing: 2 } as const;
 export const KEY_PREFIX = 'seep';
 const RETRY_MS = 250;
 

@@ -9,7 +9,7 @@ import { checkOutcomes } from './messages.js';
 import { BEAT_MS, beat, type Card, mismatch, ownCard, signOff } from './roster.js';
 
 /** The most tasks of one ensemble in the queue, and so the most threads that it can keep busy. */
-export const QUEUED_TASKS = 512;
+const QUEUED_TASKS = 512;
 const RESULTS_A_FETCH = 16;
 const POLL_MS = 25;
 const REMINDER_MS = 60_000;
