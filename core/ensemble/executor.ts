@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
 import { Piscina } from 'piscina';
 import { InputError } from '../errors.js';
 import { parseInteger } from '../spec/values.js';
@@ -19,7 +20,7 @@ const MOST_WORKERS = 1024;
 export function threadExecutor(place: WorkPlace, workers: number = availableParallelism()): Executor {
   const threads = parseInteger('workers', workers, 1, MOST_WORKERS);
   const pool = new Piscina<Parameters<typeof runOnThread>[0], Awaited<ReturnType<typeof runOnThread>>>({
-    filename: new URL('./thread-entry.js', import.meta.url).href,
+    filename: fileURLToPath(new URL('./thread-start.cjs', import.meta.url)),
     minThreads: threads,
     maxThreads: threads,
     recordTiming: false,

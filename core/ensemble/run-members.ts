@@ -1,7 +1,10 @@
+import { randomUUID } from 'node:crypto';
+import { rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Tally } from '../analysis/pooling.js';
 import { Analysis, type AnyAnalyzer, replay } from '../analysis/replay.js';
 import { InputError, quote, SeepError } from '../errors.js';
+import { fileError } from '../files/file-errors.js';
 import { openLog } from '../files/open-log.js';
 import { record } from '../files/record.js';
 import { Recording, type RecordResult } from '../log/recording.js';
@@ -55,12 +58,7 @@ export async function runMembers(
     try {
       const setup = createSetup(spec, data);
       const { steps, digest, results } = keepLogs
-        ? await analyzeLog(
-            setup,
-            join(keepLogs, `${spec.size ?? 'network'}-seed${spec.seed}.seep`),
-            analyzers,
-            parameters,
-          )
+        ? await analyzeLog(setup, keepLogs, analyzers, parameters)
         : analyzeInPassing(setup, analyzers, parameters);
       const tallies = analyzers.map((analyzer) => tallyOf(analyzer, results[analyzer.name]));
       const examples = member % plan.runs === 0 ? analyzers.map(({ name }) => results[name]) : undefined;
@@ -87,16 +85,27 @@ function analyzeInPassing(
   return { ...recording.result(), results: analysis.result() };
 }
 
+/** The log's name ends with the start of its digest, so that no run of another ensemble is ever replaced. */
 async function analyzeLog(
   setup: Setup,
-  path: string,
+  folder: string,
   analyzers: AnyAnalyzer[],
   parameters: Record<string, object>,
 ): Promise<Analyzed> {
-  // It may be left from an interrupted try.
-  const recorded = await record(setup, path, { force: true });
-  const log = await openLog(path);
-  return { ...recorded, results: await replay(log, analyzers, { parameters }).finally(() => log.close()) };
+  const { size = 'network', seed } = setup.spec;
+  const incoming = join(folder, `.incoming-${randomUUID()}`);
+  try {
+    const recorded = await record(setup, incoming);
+    const log = await openLog(incoming);
+    const results = await replay(log, analyzers, { parameters }).finally(() => log.close());
+    const path = join(folder, `${size}-seed${seed}-${recorded.digest.slice(0, 12)}.seep`);
+    await rename(incoming, path).catch((error) => {
+      throw fileError('write', path, error);
+    });
+    return { ...recorded, results };
+  } finally {
+    await rm(incoming, { force: true });
+  }
 }
 
 function tallyOf({ name, pooling = averaging }: AnyAnalyzer, result: unknown): Tally {

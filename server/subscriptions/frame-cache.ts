@@ -24,6 +24,15 @@ export class FrameCache {
     return entry.frame;
   }
 
+  /** Drops the frames whose keys end so, once nobody is left to want them. */
+  forget(keyEnding: string): void {
+    for (const [key, { bytes }] of this.entries) {
+      if (!key.endsWith(keyEnding)) continue;
+      this.entries.delete(key);
+      this.bytes -= bytes;
+    }
+  }
+
   private evict(): void {
     for (const [key, { bytes }] of this.entries) {
       if (this.bytes <= CACHE_BYTES) return;

@@ -50,6 +50,7 @@ export class FrameFeed {
   }
 
   async close(): Promise<void> {
+    this.cache.forget(` ${this.path}`);
     await (await this.file.catch(() => null))?.close?.();
   }
 

@@ -88,7 +88,8 @@ it('loses nothing that it acknowledged to a kill, a power cut or a failing disk'
     await sleep(below(1000));
     server.setFault(pick(['', 'short', 'sync', 'full']));
     await sleep(below(400));
-    expect((await server.kill()).stderr).toBe('');
+    // It may only have warned of a status that the faulty disk would not take.
+    expect((await server.kill()).stderr.replace(/^seep: run \w+: .*(injected|disk).*\n/gm, '')).toBe('');
     for (const error of await Promise.all(users)) expect(error.code, error.message).toMatch(/^E(CONN|PIPE)/);
     if (round % 2 === 0) server.loseUnsynced();
     server.setFault('');

@@ -74,10 +74,15 @@ describe('seep ensemble', () => {
       '--keep-logs',
       inScratch('logs'),
     );
-    expect(seepJson('audit', inScratch('logs', `24x48-seed${seed}.seep`))).toMatchObject({
+    expect(
+      seepJson('audit', inScratch('logs', `24x48-seed${seed}-${digest.slice(0, 12)}.seep`)),
+    ).toMatchObject({
       ok: true,
       digest,
     });
+    const other = ['--size', '24x48', '--inlet', 'wall', '--seed', seed, '--trapping', 'site', '--runs', 1];
+    seepJson('ensemble', ...other, '--keep-logs', inScratch('logs'));
+    expect(readdirSync(inScratch('logs'))).toHaveLength(2);
     expect(kept.summary.mean).toEqual(seepJson('replay', inScratch('member.seep')).summary);
   });
 

@@ -103,7 +103,7 @@ describeWith('redis-server', hasRedis, 'ensembles on Redis', () => {
       const workers = [1, 2].map(() => worker('--keep-logs', inScratch('logs')));
       const results = await Promise.all(ensembles.map(({ finished }) => finished));
       for (const [at, flags] of all.entries())
-        expect(results[at]).toMatchObject({ status: 0, stdout: await onThreads(flags) });
+        expect(results[at], results[at].stderr).toMatchObject({ status: 0, stdout: await onThreads(flags) });
       const parts = [1, 2].map((part) => inScratch(`part${part}.json`));
       for (const [at, part] of parts.entries())
         await onThreads([...all[0], '--shard', `${at}/2`, '--out', part]);

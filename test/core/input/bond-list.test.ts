@@ -84,7 +84,7 @@ describe('a bond list', () => {
     ['', 'n.csv: the file is empty'],
     [HEAD, 'line 1: no rows follow'],
     ['A,B,0.5\n', 'line 1: "A,B,0.5" has no column from or to or threshold'],
-    ['title\nfrom,to,length\nA,B,1\n', 'line 2: "from,to,radius" has no column threshold'],
+    ['title\nfrom,to,length\nA,B,1\n', 'line 2: "from,to,length" has no column threshold'],
     ['from,to,weight,pressure\nA,B,1,2\n', 'line 1: both "weight" and "pressure"'],
     [`A,C,1\n${HEAD}A,B,1\n`, 'line 1: a row stands above the header'],
     [`${HEAD}A,B,NaN\n`, 'line 2: threshold must be a finite number, not "NaN"'],
