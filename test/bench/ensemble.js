@@ -3,6 +3,7 @@ import { atLeast, atMost, baseline, inScratch, printTable, timeCommand } from '.
 const SIZE = '512x1024';
 /** One long round, since in short ones the start of the process would hide the speed-up. */
 const RUNS = 1000;
+/** Small enough for very many runs. A thousand of these end before the heaps have reached their size. */
 const MEMORY_SIZE = '64x128';
 /** How much more memory ten times the runs may take, and still count as flat. */
 const FLAT = 1.25;
@@ -28,10 +29,17 @@ export function run() {
     atLeast('two workers against one', one.seconds / two.seconds, 1.8, 'x'),
     atLeast('two workers against the C++ heap', two.result.ensemble.steps / two.seconds / heap, 4, 'x'),
   ]);
-  const [few, many] = [1000, 10_000].map((runs) => ensemble(MEMORY_SIZE, runs, 2).peakMiB);
-  printTable(`${MEMORY_SIZE} on two workers: peak memory`, [
-    ['1,000 runs', `${few.toFixed(0)} MiB`],
+  const many = ensemble(SIZE, 10 * RUNS, 2).peakMiB;
+  printTable(`${SIZE} on two workers: peak memory`, [
+    ['1,000 runs', `${two.peakMiB.toFixed(0)} MiB`],
     ['10,000 runs', `${many.toFixed(0)} MiB`],
-    atMost('10,000 against 1,000', many / few, FLAT, 'x', 2),
+    atMost('10,000 against 1,000', many / two.peakMiB, FLAT, 'x', 2),
   ]);
+  printTable(
+    `${MEMORY_SIZE} on two workers: peak memory`,
+    [1000, 10_000, 50_000].map((runs) => [
+      `${runs} runs`,
+      `${ensemble(MEMORY_SIZE, runs, 2).peakMiB.toFixed(0)} MiB`,
+    ]),
+  );
 }
