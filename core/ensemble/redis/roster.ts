@@ -36,6 +36,9 @@ export function mismatch(worker: Card, ensemble: Card): string | null {
 
 const keyOf = (roster: Roster) => `${KEY_PREFIX}:${roster}`;
 
+/** A beat that was under way must not put one of these back. */
+const signedOff = new WeakSet<Card>();
+
 /** Redis keeps the time, since machines' clocks differ. */
 async function timeOf({ redis }: Link): Promise<number> {
   const [seconds, microseconds] = await redis.time();
@@ -46,7 +49,7 @@ async function timeOf({ redis }: Link): Promise<number> {
 export async function beat(link: Link, roster: Roster, card: Card): Promise<Card[]> {
   const { redis } = link;
   const now = await timeOf(link);
-  await redis.zadd(keyOf(roster), now + LAPSE_MS[roster], JSON.stringify(card));
+  if (!signedOff.has(card)) await redis.zadd(keyOf(roster), now + LAPSE_MS[roster], JSON.stringify(card));
   await redis.zremrangebyscore(keyOf('workers'), '-inf', now);
   for (const entry of await redis.zrangebyscore(keyOf('ensembles'), '-inf', now)) {
     for (const { id } of readCard(entry)) await link.removeQueue(id);
@@ -57,6 +60,7 @@ export async function beat(link: Link, roster: Roster, card: Card): Promise<Card
 }
 
 export async function signOff({ redis }: Link, roster: Roster, card: Card): Promise<void> {
+  signedOff.add(card);
   await redis.zrem(keyOf(roster), JSON.stringify(card));
 }
 
